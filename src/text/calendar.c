@@ -1,0 +1,67 @@
+#include "text/calendar.h"
+
+#include <stdio.h>
+#include <time.h>
+
+int calendar_month_length(int year, int month)
+{
+    if (month == 2)
+        return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) ? 29 : 28;
+    return month == 4 || month == 6 || month == 9 || month == 11 ? 30 : 31;
+}
+
+bool day_is_valid(struct day day)
+{
+    return day.year >= 1 && day.year <= 9999 && day.month >= 1 && day.month <= 12 && day.day >= 1 &&
+           day.day <= calendar_month_length(day.year, day.month);
+}
+
+int day_compare(struct day a, struct day b)
+{
+    if (a.year != b.year)
+        return a.year - b.year;
+    return a.month != b.month ? a.month - b.month : a.day - b.day;
+}
+
+static struct day day_of(const struct tm *time)
+{
+    return (struct day){time->tm_year + 1900, time->tm_mon + 1, time->tm_mday};
+}
+
+struct day day_add(struct day day, long days)
+{
+    struct tm time = {.tm_year = day.year - 1900, .tm_mon = day.month - 1, .tm_mday = day.day};
+    time_t seconds = timegm(&time) + (time_t)days * 86400;
+    return gmtime_r(&seconds, &time) ? day_of(&time) : (struct day){0};
+}
+
+struct day day_today(void)
+{
+    time_t now = time(NULL);
+    struct tm local;
+    return day_of(localtime_r(&now, &local));
+}
+
+/* Gauss's rule, with Lichtenberg's correction for its two exceptions. */
+struct day day_of_easter(int year)
+{
+    int century = year / 100;
+    bool is_gregorian = year > 1582;
+    int lunar = is_gregorian ? 15 + (3 * century + 3) / 4 - (8 * century + 13) / 25 : 15;
+    int solar = is_gregorian ? 2 - (3 * century + 3) / 4 : 0;
+    int golden = year % 19;
+    int age = (19 * golden + lunar) % 30;
+    int full_moon = 21 + age - (age + golden / 11) / 29;
+    int first_sunday = 7 - (year + year / 4 + solar) % 7;
+    int in_march = full_moon + 7 - (full_moon - first_sunday) % 7;
+    return in_march > 31 ? (struct day){year, 4, in_march - 31} : (struct day){year, 3, in_march};
+}
+
+struct day_text day_format(struct day day)
+{
+    struct day_text text = {""};
+    if (day.year)
+        snprintf(text.iso, sizeof text.iso, "%04u-%02u-%02u", (unsigned)day.year % 10000,
+                 (unsigned)day.month % 100, (unsigned)day.day % 100);
+    return text;
+}

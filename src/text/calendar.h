@@ -1,0 +1,27 @@
+/* Days of the proleptic Gregorian calendar, as PostgreSQL counts them. */
+#pragma once
+
+#include <stdbool.h>
+
+/* A year of 0 stands for no day at all: the open end of a span. */
+struct day {
+    int year;
+    int month;
+    int day;
+};
+
+struct day_text {
+    char iso[16];
+};
+
+int calendar_month_length(int year, int month);
+bool day_is_valid(struct day day);
+int day_compare(struct day a, struct day b);
+struct day day_add(struct day day, long days);
+struct day day_today(void);
+
+/* Easter Sunday; before 1583 as the Julian calendar then named it. */
+struct day day_of_easter(int year);
+
+/* "1921-03-04", or "" for no day. */
+struct day_text day_format(struct day day);
