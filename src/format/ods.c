@@ -1,0 +1,244 @@
+/* The rows of an OpenDocument sheet. A record's line is its row number.
+ *
+ * A sheet pads itself to a million rows of a thousand cells by repeating blank ones, so repeats
+ * are counted and only filled ones are ever produced. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "format/formats.h"
+
+enum {
+    MOST_COLUMNS = 1 << 14,
+    MOST_SHEETS = 1 << 12,
+    SHEET_DEPTH = 3
+};
+
+struct ods_reader {
+    struct reader reader;
+    struct package *package;
+    struct xml *xml;
+    long row;
+    long repeats_left;
+    long repeated;
+    bool is_done;
+    struct buffer text;
+};
+
+static long count_in(const struct xml *xml, const char *attribute)
+{
+    const char *text = xml_attribute(xml, attribute);
+    long count = text ? strtol(text, NULL, 10) : 1;
+    return count < 1 ? 1 : count > INT32_MAX / 2 ? INT32_MAX / 2 : count;
+}
+
+/* Adds the text of a paragraph or span, without the comments and drawings anchored in it. */
+static bool add_paragraph(struct ods_reader *ods, struct error *error)
+{
+    struct xml *xml = ods->xml;
+    int depth = xml_depth(xml);
+    int skipped = 0;
+    while (xml_next(xml, error) == STEP_ITEM) {
+        if (xml_event(xml) == XML_CLOSE && xml_depth(xml) == depth)
+            return true;
+        if (skipped) {
+            skipped = xml_event(xml) == XML_CLOSE && xml_depth(xml) == skipped ? 0 : skipped;
+        } else if (xml_event(xml) == XML_TEXT) {
+            buffer_add_text(&ods->text, xml_text(xml));
+        } else if (xml_is(xml, "s")) {
+            for (long n = count_in(xml, "c"); n && ods->text.size <= LIMIT_CELL; n--)
+                buffer_add_char(&ods->text, ' ');
+        } else if (xml_is(xml, "tab") || xml_is(xml, "line-break")) {
+            buffer_add_char(&ods->text, xml_is(xml, "tab") ? '\t' : '\n');
+        } else if (xml_event(xml) == XML_OPEN &&
+                   text_is_among(xml_name(xml), "annotation ruby-text note frame")) {
+            skipped = xml_depth(xml);
+        }
+        if (!record_check_cell(ods->row, ods->text.size, error))
+            break;
+    }
+    return false;
+}
+
+/* The value behind a date or number, which does not depend on the writer's locale; or NULL. */
+static char *stored_value(const struct xml *xml)
+{
+    const char *type = xml_attribute(xml, "value-type");
+    const char *date = xml_attribute(xml, "date-value");
+    const char *truth = xml_attribute(xml, "boolean-value");
+    if (date) {
+        char *iso = string_copy(date);
+        char *time = strchr(iso, 'T');
+        if (time)
+            *time = time[1 + strspn(time + 1, "0:.Z")] ? ' ' : '\0';
+        return iso;
+    }
+    if (truth)
+        return string_copy(strcmp(truth, "true") ? "FALSE" : "TRUE");
+    return string_copy(
+        xml_attribute(xml, type && !strcmp(type, "float") ? "value" : "string-value"));
+}
+
+/* Whether the first of a month is shown without its day, as "Mai 1921" or "05/1921". */
+static bool hides_day(const char *iso, const char *shown)
+{
+    int parts = 0;
+    for (; *(shown += strspn(shown, " ./-,")); shown += strcspn(shown, " ./-,"))
+        parts++;
+    return strlen(iso) == 10 && text_has_suffix(iso, "-01") && parts == 2;
+}
+
+static bool read_cell(struct ods_reader *ods, struct error *error)
+{
+    struct xml *xml = ods->xml;
+    struct record *record = &ods->reader.record;
+    long repeats = count_in(xml, "number-columns-repeated");
+    bool is_date = xml_attribute(xml, "date-value") != NULL;
+    AUTO_FREE char *value = stored_value(xml);
+
+    buffer_cut(&ods->text, 0);
+    int depth = xml_depth(xml);
+    enum step step;
+    for (int paragraphs = 0; (step = xml_next_child(xml, depth, error)) == STEP_ITEM;) {
+        if (!xml_is(xml, "p") && !xml_is(xml, "h"))
+            continue;
+        buffer_add_text(&ods->text, paragraphs++ ? "\n" : "");
+        if (!add_paragraph(ods, error))
+            return false;
+    }
+    if (step == STEP_FAILED)
+        return false;
+
+    const char *shown = buffer_text(&ods->text);
+    if (value && is_date && hides_day(value, shown))
+        value[7] = '\0';
+    /* A shelf mark keeps the leading zeros that its format gives it. */
+    bool is_padded =
+        value && !is_date && *shown == '0' && text_is_number(shown) && text_is_number(value);
+    struct span text = span_of(value && *value && !is_padded ? value : shown);
+    if (!span_trim(text).size) {
+        record->width += (size_t)repeats;
+        return true;
+    }
+    if (record->width > MOST_COLUMNS)
+        return error_set(error, ERROR_DATA,
+                         "line %ld has a cell beyond the last column of any sheet", ods->row);
+    while (repeats--)
+        if (!record_add(record, text, error))
+            return false;
+    return true;
+}
+
+static bool read_row(struct ods_reader *ods, struct error *error)
+{
+    struct xml *xml = ods->xml;
+    struct record *record = &ods->reader.record;
+    long repeats = count_in(xml, "number-rows-repeated") - 1;
+    record_begin(record, ++ods->row);
+
+    int depth = xml_depth(xml);
+    enum step step;
+    while ((step = xml_next_child(xml, depth, error)) == STEP_ITEM)
+        if ((xml_is(xml, "table-cell") || xml_is(xml, "covered-table-cell")) &&
+            !read_cell(ods, error))
+            return false;
+
+    if (record->count) {
+        ods->repeats_left = repeats;
+        ods->repeated += repeats;
+    } else if (ods->row < INT32_MAX / 4) {
+        ods->row += repeats;
+    }
+    if (ods->repeated >= LIMIT_REPEATED_ROWS)
+        return error_set(error, ERROR_DATA,
+                         "line %ld is over the limit of 10 million rows from repeats", ods->row);
+    return step == STEP_END;
+}
+
+static enum step ods_next(struct reader *reader, struct error *error)
+{
+    struct ods_reader *ods = (struct ods_reader *)reader;
+    if (ods->repeats_left) {
+        ods->repeats_left--;
+        reader->record.line = ++ods->row;
+        return STEP_ITEM;
+    }
+    /* Rows may stand in groups and header sections, at any depth. */
+    while (!ods->is_done) {
+        enum step step = xml_next(ods->xml, error);
+        if (step != STEP_ITEM)
+            return step;
+        reader->progress = xml_progress(ods->xml);
+        if (xml_is(ods->xml, "table-row"))
+            return read_row(ods, error) ? STEP_ITEM : STEP_FAILED;
+        ods->is_done = xml_depth(ods->xml) == SHEET_DEPTH;
+    }
+    return STEP_END;
+}
+
+static enum step find_sheet(struct xml *xml, struct error *error)
+{
+    enum step step;
+    while ((step = xml_find(xml, "table", error)) == STEP_ITEM && xml_depth(xml) != SHEET_DEPTH)
+        continue;
+    return step;
+}
+
+static bool ods_start(struct reader *reader, size_t sheet, struct error *error)
+{
+    struct ods_reader *ods = (struct ods_reader *)reader;
+    xml_close(&ods->xml);
+    ods->row = ods->repeats_left = ods->repeated = 0;
+    ods->is_done = false;
+    ods->xml = package_read(ods->package, "content.xml", error);
+    for (size_t i = 0; ods->xml && i <= sheet; i++)
+        if (find_sheet(ods->xml, error) == STEP_FAILED)
+            return false;
+    return ods->xml != NULL;
+}
+
+static void ods_release(struct reader *reader)
+{
+    struct ods_reader *ods = (struct ods_reader *)reader;
+    xml_close(&ods->xml);
+    package_close(&ods->package);
+    buffer_free(&ods->text);
+}
+
+static bool check_unencrypted(struct package *package, struct error *error)
+{
+    if (!package_has(package, "META-INF/manifest.xml"))
+        return true;
+    struct error ignored; /* nothing else is needed from the manifest */
+    AUTO(xml_close) struct xml *xml = package_read(package, "META-INF/manifest.xml", &ignored);
+    return !xml || xml_find(xml, "encryption-data", &ignored) != STEP_ITEM ||
+           error_set(error, ERROR_DATA, "the workbook is encrypted; save it without a password");
+}
+
+/* The names are spread through the content, so this also proves it well formed. */
+static bool list_sheets(struct ods_reader *ods, struct error *error)
+{
+    struct strings *sheets = &ods->reader.sheets;
+    AUTO(xml_close) struct xml *xml = package_read(ods->package, "content.xml", error);
+    enum step step = STEP_FAILED;
+    while (xml && (step = find_sheet(xml, error)) == STEP_ITEM) {
+        const char *name = xml_attribute(xml, "name");
+        if (sheets->count < MOST_SHEETS)
+            strings_add(sheets, string_slice(name ? name : "", 1000));
+    }
+    if (step == STEP_END && !sheets->count)
+        return error_set(error, ERROR_DATA, "it is an OpenDocument file, but no spreadsheet");
+    return step == STEP_END;
+}
+
+struct reader *ods_reader_open(struct package *package, struct error *error)
+{
+    static const struct reader_methods methods = {ods_start, ods_next, ods_release};
+    struct ods_reader *ods = memory_new(sizeof *ods);
+    struct reader *reader = &ods->reader;
+    *reader = (struct reader){.methods = &methods, .format = "ODS", .content = CONTENT_TABLE};
+    ods->package = package;
+    if (!check_unencrypted(package, error) || !list_sheets(ods, error))
+        reader_close(&reader);
+    return reader;
+}

@@ -1,0 +1,94 @@
+#include "format/package.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <zip.h>
+
+struct package {
+    zip_t *zip;
+};
+
+struct part {
+    zip_file_t *file;
+    uint64_t left;
+};
+
+static bool refuse(struct error *error, const char *cause)
+{
+    error_set(error, ERROR_DATA, "the workbook is damaged: %s", cause);
+    return error_hint(error, "Open it, and save it again as XLSX or ODS.");
+}
+
+struct package *package_open(int fd, struct error *error)
+{
+    int own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    if (own < 0)
+        return error_system(error, ERROR_UNREADABLE, "reading failed"), NULL;
+    int code = 0;
+    zip_t *zip = zip_fdopen(own, 0, &code);
+    if (!zip) {
+        close(own);
+        zip_error_t cause;
+        zip_error_init_with_code(&cause, code);
+        refuse(error, zip_error_strerror(&cause));
+        zip_error_fini(&cause);
+        return NULL;
+    }
+    struct package *package = memory_new(sizeof *package);
+    package->zip = zip;
+    return package;
+}
+
+void package_close(struct package **package)
+{
+    if (*package)
+        zip_discard((*package)->zip);
+    free(*package);
+    *package = NULL;
+}
+
+bool package_has(struct package *package, const char *part)
+{
+    return zip_name_locate(package->zip, part, ZIP_FL_NOCASE) >= 0;
+}
+
+uint64_t package_size(struct package *package, const char *part)
+{
+    zip_stat_t status;
+    return zip_stat(package->zip, part, ZIP_FL_NOCASE, &status) == 0 ? status.size : 0;
+}
+
+static ssize_t read_part(void *context, char *bytes, size_t capacity, struct error *error)
+{
+    struct part *part = context;
+    zip_int64_t size = zip_fread(part->file, bytes, capacity);
+    if (size < 0)
+        return refuse(error, zip_file_strerror(part->file)), -1;
+    if ((uint64_t)size > part->left)
+        return refuse(error, "a part is larger than it says"), -1;
+    part->left -= (uint64_t)size;
+    return (ssize_t)size;
+}
+
+static void close_part(void *context)
+{
+    zip_fclose(((struct part *)context)->file);
+    free(context);
+}
+
+struct xml *package_read(struct package *package, const char *name, struct error *error)
+{
+    zip_file_t *file = zip_fopen(package->zip, name, ZIP_FL_NOCASE);
+    if (!file) {
+        AUTO_FREE char *cause = string_format("%s: %s", name, zip_strerror(package->zip));
+        return refuse(error, cause), NULL;
+    }
+    struct part *part = memory_new(sizeof *part);
+    *part = (struct part){file, package_size(package, name)};
+    struct xml *xml =
+        xml_open((struct xml_source){read_part, close_part, part, (off_t)(part->left & INT64_MAX)});
+    if (xml_next(xml, error) != STEP_ITEM)
+        xml_close(&xml);
+    return xml;
+}

@@ -1,0 +1,20 @@
+/* The ZIP container of a workbook, on libzip. Names of parts ignore case. */
+#pragma once
+
+#include <stdint.h>
+
+#include "format/xml.h"
+
+struct package;
+
+/* Borrows `fd`, and may move its offset. */
+struct package *package_open(int fd, struct error *error);
+void package_close(struct package **package);
+
+bool package_has(struct package *package, const char *part);
+
+/* The size that a part declares; reading more than that fails. 0 when there is no such part. */
+uint64_t package_size(struct package *package, const char *part);
+
+/* Opens a part and moves to its root element. Close it before the package. */
+struct xml *package_read(struct package *package, const char *part, struct error *error);

@@ -1,0 +1,174 @@
+/* SKOS in RDF/XML, as the statements that matter for a tree of tags: a record is (subject,
+ * predicate, object, language), and the predicate is "concept", "label" or "broader".
+ *
+ * What is said of one concept may be spread over the whole file, so the database puts it together.
+ * In RDF/XML, nodes and properties alternate with depth, which is all this needs to know. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "format/formats.h"
+
+#define SKOS "http://www.w3.org/2004/02/skos/core#"
+
+enum link {
+    LINK_NONE,
+    LINK_BROADER,
+    LINK_NARROWER,
+    LINK_TYPE
+};
+
+struct level {
+    bool holds_properties;
+    char *subject; /* of this node, or of the node that this property is in; NULL if blank */
+    enum link link;
+};
+
+struct statement {
+    char *parts[4];
+};
+
+struct skos_reader {
+    struct reader reader;
+    int fd;
+    struct xml *xml;
+    struct level levels[LIMIT_NESTING];
+    struct statement waiting[3]; /* one element can say a type, a link and a label */
+    size_t waiting_count;
+    long line;
+};
+
+static void say(struct skos_reader *skos, const char *subject, const char *predicate,
+                const char *object, const char *language)
+{
+    if (subject && object)
+        skos->waiting[skos->waiting_count++] =
+            (struct statement){{string_copy(subject), string_copy(predicate), string_copy(object),
+                                string_copy(language ? language : "")}};
+}
+
+static void say_link(struct skos_reader *skos, const struct level *property, const char *target)
+{
+    if (property->link == LINK_BROADER)
+        say(skos, property->subject, "broader", target, NULL);
+    else if (property->link == LINK_NARROWER)
+        say(skos, target, "broader", property->subject, NULL);
+    else if (property->link == LINK_TYPE && target && !strcmp(target, SKOS "Concept"))
+        say(skos, property->subject, "concept", "", NULL);
+}
+
+static bool is_skos(const struct xml *xml, const char *name)
+{
+    return xml_is(xml, name) && !strcmp(xml_namespace(xml), SKOS);
+}
+
+static void open_node(struct skos_reader *skos, const struct level *property, struct level *node)
+{
+    const struct xml *xml = skos->xml;
+    const char *about = xml_attribute(xml, "about");
+    const char *id = xml_attribute(xml, "ID");
+    AUTO_FREE char *fragment = id ? string_format("#%s", id) : NULL;
+    node->holds_properties = true;
+    node->subject = about || id ? xml_resolve(xml, about ? about : fragment) : NULL;
+
+    say(skos, node->subject, "label", xml_attribute(xml, "prefLabel"), xml_attribute(xml, "lang"));
+    say_link(skos, property, node->subject);
+    if (is_skos(xml, "Concept"))
+        say(skos, node->subject, "concept", "", NULL);
+}
+
+static bool open_property(struct skos_reader *skos, const struct level *node,
+                          struct level *property, struct error *error)
+{
+    struct xml *xml = skos->xml;
+    if (is_skos(xml, "prefLabel")) {
+        AUTO_FREE char *language = string_copy(xml_attribute(xml, "lang"));
+        AUTO(buffer_free) struct buffer label = {0};
+        if (!xml_add_content(xml, &label, error))
+            return false;
+        say(skos, node->subject, "label", buffer_text(&label), language);
+        return true;
+    }
+
+    const char *parse_type = xml_attribute(xml, "parseType");
+    if (parse_type && !strcmp(parse_type, "Resource")) { /* it is a blank node too */
+        property->holds_properties = true;
+        return true;
+    }
+    property->subject = string_copy(node->subject);
+    property->link = is_skos(xml, "broader")    ? LINK_BROADER
+                     : is_skos(xml, "narrower") ? LINK_NARROWER
+                     : xml_is(xml, "type")      ? LINK_TYPE
+                                                : LINK_NONE;
+    const char *resource = xml_attribute(xml, "resource");
+    AUTO_FREE char *target = resource ? xml_resolve(xml, resource) : NULL;
+    say_link(skos, property, target);
+    return true;
+}
+
+static bool emit(struct skos_reader *skos, struct error *error)
+{
+    static const char *const names[] = {"subject", "predicate", "object", "language"};
+    struct statement *statement = &skos->waiting[--skos->waiting_count];
+    record_begin(&skos->reader.record, skos->line);
+    bool fits = true;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        fits = fits && record_add_named(&skos->reader.record, names[i],
+                                        span_of(statement->parts[i]), error);
+        free(statement->parts[i]);
+    }
+    return fits;
+}
+
+static enum step skos_next(struct reader *reader, struct error *error)
+{
+    struct skos_reader *skos = (struct skos_reader *)reader;
+    while (!skos->waiting_count) {
+        enum step step = xml_next(skos->xml, error);
+        if (step != STEP_ITEM)
+            return step;
+        if (xml_event(skos->xml) != XML_OPEN)
+            continue;
+
+        struct level *level = &skos->levels[xml_depth(skos->xml)];
+        free(level->subject);
+        *level = (struct level){0};
+        skos->line = xml_line(skos->xml);
+        if (!level[-1].holds_properties)
+            open_node(skos, level - 1, level);
+        else if (!open_property(skos, level - 1, level, error))
+            return STEP_FAILED;
+    }
+    reader->progress = xml_progress(skos->xml);
+    return emit(skos, error) ? STEP_ITEM : STEP_FAILED;
+}
+
+static void skos_release(struct reader *reader)
+{
+    struct skos_reader *skos = (struct skos_reader *)reader;
+    xml_close(&skos->xml);
+    for (size_t i = 0; i < COUNT_OF(skos->levels); i++)
+        string_replace(&skos->levels[i].subject, NULL);
+    for (; skos->waiting_count; skos->waiting_count--)
+        for (size_t i = 0; i < COUNT_OF(skos->waiting->parts); i++)
+            free(skos->waiting[skos->waiting_count - 1].parts[i]);
+}
+
+static bool skos_start(struct reader *reader, size_t sheet, struct error *error)
+{
+    (void)sheet;
+    struct skos_reader *skos = (struct skos_reader *)reader;
+    skos_release(reader);
+    skos->xml = xml_open_file(skos->fd);
+    return xml_next(skos->xml, error) != STEP_FAILED;
+}
+
+struct reader *skos_reader_open(int fd)
+{
+    static const struct reader_methods methods = {skos_start, skos_next, skos_release};
+    struct skos_reader *skos = memory_new(sizeof *skos);
+    skos->reader =
+        (struct reader){.methods = &methods, .format = "SKOS", .content = CONTENT_CONCEPTS};
+    skos->fd = fd;
+    return &skos->reader;
+}

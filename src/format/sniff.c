@@ -1,0 +1,201 @@
+#include "format/sniff.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#include "base/files.h"
+
+#define SIGNATURE(bytes, format)                                                                   \
+    {                                                                                              \
+        bytes, sizeof(bytes) - 1, format                                                           \
+    }
+
+static const struct {
+    const char *bytes;
+    size_t size;
+    enum format format;
+} signatures[] = {
+    SIGNATURE("%PDF-", FORMAT_PDF),
+    SIGNATURE("\xff\xd8\xff", FORMAT_JPEG),
+    SIGNATURE("\x89PNG\r\n\x1a\n", FORMAT_PNG),
+    SIGNATURE("II*\0", FORMAT_TIFF),
+    SIGNATURE("MM\0*", FORMAT_TIFF),
+    SIGNATURE("II+\0", FORMAT_TIFF),
+    SIGNATURE("MM\0+", FORMAT_TIFF),
+    SIGNATURE("PK\3\4", FORMAT_ZIP),
+    SIGNATURE("\xd0\xcf\x11\xe0", FORMAT_OLE),
+};
+
+/* Looks at ASCII alone, which skips any BOM and works for UTF-16 and UTF-32 too. */
+static enum format sniff_text(const char *head, size_t size)
+{
+    char first[6] = "";
+    size_t count = 0;
+    for (size_t i = 0; i < size && count < sizeof first - 1; i++)
+        if ((signed char)head[i] > ' ')
+            first[count++] = head[i];
+
+    if (!strcmp(first, "%PDF-"))
+        return FORMAT_PDF;
+    if (first[0] == '<')
+        return FORMAT_XML;
+    /* A table's title may begin with a bracket, but not like this. */
+    if ((first[0] == '{' && strchr("\"}", first[1])) ||
+        (first[0] == '[' && strchr("{[]\"", first[1])))
+        return FORMAT_JSON;
+    return FORMAT_TEXT;
+}
+
+bool sniff_format(int fd, enum format *format, struct error *error)
+{
+    char head[4096];
+    size_t size;
+    if (!file_read(fd, 0, head, sizeof head, &size, error))
+        return false;
+
+    *format = size ? sniff_text(head, size) : FORMAT_EMPTY;
+    for (size_t i = 0; i < COUNT_OF(signatures); i++)
+        if (size >= signatures[i].size && !memcmp(head, signatures[i].bytes, signatures[i].size))
+            *format = signatures[i].format;
+    return true;
+}
+
+static const struct {
+    const char *extension;
+    const char *name;
+} scan_formats[] = {
+    [FORMAT_PDF] = {".pdf", "PDF"},
+    [FORMAT_JPEG] = {".jpg", "JPEG"},
+    [FORMAT_PNG] = {".png", "PNG"},
+    [FORMAT_TIFF] = {".tif", "TIFF"},
+};
+
+const char *format_scan_extension(enum format format)
+{
+    return scan_formats[format].extension;
+}
+
+const char *format_scan_name(enum format format)
+{
+    return scan_formats[format].name;
+}
+
+/* A file being looked into. A read past its end, or one that fails, makes `is_short` true. */
+struct probe {
+    int fd;
+    uint64_t size;
+    bool is_big_endian;
+    bool is_short;
+    struct error *error;
+    bool has_failed;
+};
+
+static size_t probe_bytes(struct probe *probe, uint64_t offset, void *bytes, size_t capacity)
+{
+    size_t size = 0;
+    if (offset < probe->size &&
+        !file_read(probe->fd, (off_t)offset, bytes, capacity, &size, probe->error))
+        probe->has_failed = true;
+    return size;
+}
+
+static uint64_t probe_number(struct probe *probe, uint64_t offset, size_t width)
+{
+    unsigned char bytes[4] = {0};
+    probe->is_short |= probe_bytes(probe, offset, bytes, width) < width;
+    uint64_t value = 0;
+    for (size_t i = 0; i < width; i++)
+        value = value << 8 | bytes[probe->is_big_endian ? i : width - 1 - i];
+    return value;
+}
+
+static bool has_mark(struct probe *probe, uint64_t from, const char *mark, size_t mark_size)
+{
+    char chunk[1 << 14];
+    for (size_t size; (size = probe_bytes(probe, from, chunk, sizeof chunk)) >= mark_size;
+         from += size - mark_size + 1)
+        if (memmem(chunk, size, mark, mark_size))
+            return true;
+    return false;
+}
+
+static bool tail_has_mark(struct probe *probe, uint64_t tail, const char *mark)
+{
+    return has_mark(probe, probe->size > tail ? probe->size - tail : 0, mark, strlen(mark));
+}
+
+/* The end mark must follow the picture's own data: a thumbnail in the header has one too, and
+ * phones append films after it. */
+static bool jpeg_is_whole(struct probe *probe)
+{
+    probe->is_big_endian = true;
+    if (probe_number(probe, probe->size - 2, 2) == 0xffd9)
+        return true;
+    uint64_t at = 2;
+    for (uint64_t marker;
+         !probe->is_short && (marker = probe_number(probe, at, 2)) != 0xffda && marker >= 0xff00;)
+        at += marker == 0xffff ? 1 : 2 + probe_number(probe, at + 2, 2);
+    return !probe->is_short && has_mark(probe, at, "\xff\xd9", 2);
+}
+
+/* The last value of a directory entry that lists 16-bit or 32-bit numbers. */
+static uint64_t tiff_last_value(struct probe *probe, uint64_t entry)
+{
+    size_t width = probe_number(probe, entry + 2, 2) == 3 ? 2 : 4;
+    uint64_t count = probe_number(probe, entry + 4, 4);
+    uint64_t values = count * width <= 4 ? entry + 8 : probe_number(probe, entry + 8, 4);
+    return count ? probe_number(probe, values + (count - 1) * width, width) : 0;
+}
+
+/* Every page's directory, and its last strip or tile, must lie within the file. */
+static bool tiff_is_whole(struct probe *probe)
+{
+    enum {
+        STRIP_OFFSETS = 273,
+        STRIP_SIZES = 279,
+        TILE_OFFSETS = 324,
+        TILE_SIZES = 325,
+        BIG_TIFF = 43
+    };
+    probe->is_big_endian = probe_number(probe, 0, 1) == 'M';
+    if (probe_number(probe, 2, 2) == BIG_TIFF)
+        return probe->size > 16;
+
+    uint64_t page = probe_number(probe, 4, 4);
+    probe->is_short |= !page;
+    /* Counting entries bounds the work when the pages form a loop. */
+    for (uint64_t seen = 0; page && !probe->is_short && seen < 200000; seen++) {
+        uint64_t entries = probe_number(probe, page, 2);
+        uint64_t end = 0;
+        for (uint64_t i = 0; i < entries && !probe->is_short; i++, seen++) {
+            uint64_t tag = probe_number(probe, page + 2 + 12 * i, 2);
+            if (tag == STRIP_OFFSETS || tag == STRIP_SIZES || tag == TILE_OFFSETS ||
+                tag == TILE_SIZES)
+                end += tiff_last_value(probe, page + 2 + 12 * i);
+        }
+        probe->is_short |= end > probe->size;
+        page = probe_number(probe, page + 2 + 12 * entries, 4);
+    }
+    return !probe->is_short;
+}
+
+bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *error)
+{
+    struct stat status;
+    if (fstat(fd, &status) < 0)
+        return error_system(error, ERROR_UNREADABLE, "reading failed");
+    struct probe probe = {.fd = fd, .size = (uint64_t)status.st_size, .error = error};
+
+    *flaw = NULL;
+    if (format == FORMAT_EMPTY)
+        *flaw = "the file is empty";
+    else if (format == FORMAT_PDF && !tail_has_mark(&probe, 4096, "%%EOF"))
+        *flaw = "the PDF is cut off: it has no trailer";
+    else if (format == FORMAT_ZIP && !tail_has_mark(&probe, 65535 + 22, "PK\5\6"))
+        *flaw = "the workbook is cut off: it has no directory";
+    else if ((format == FORMAT_PNG && !tail_has_mark(&probe, 4096, "IEND")) ||
+             (format == FORMAT_JPEG && !jpeg_is_whole(&probe)) ||
+             (format == FORMAT_TIFF && !tiff_is_whole(&probe)))
+        *flaw = "the picture is cut off";
+    return !probe.has_failed;
+}

@@ -1,0 +1,28 @@
+/* Tells a file's format from its bytes, and whether it has been written to its end. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/error.h"
+
+enum format {
+    FORMAT_EMPTY,
+    FORMAT_TEXT,
+    FORMAT_JSON,
+    FORMAT_XML,
+    FORMAT_ZIP, /* XLSX or ODS */
+    FORMAT_OLE, /* an old .xls, or an encrypted .xlsx */
+    FORMAT_PDF,
+    FORMAT_JPEG,
+    FORMAT_PNG,
+    FORMAT_TIFF,
+};
+
+bool sniff_format(int fd, enum format *format, struct error *error);
+
+/* ".pdf" and "PDF" and so on for the formats of scans, and NULL for the others. */
+const char *format_scan_extension(enum format format);
+const char *format_scan_name(enum format format);
+
+/* Sets `*flaw` to what a file lacks to look whole, in words, or to NULL. Text has no such mark. */
+bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *error);

@@ -1,0 +1,137 @@
+/* The rows of an XLSX sheet. A record's line is its row number. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "format/formats.h"
+#include "format/xlsx_book.h"
+
+struct xlsx_reader {
+    struct reader reader;
+    struct xlsx_book book;
+    struct xml *xml;
+    long row;
+    struct buffer value;
+    struct buffer shown;
+};
+
+/* "C7" is column 2. Writers may leave the reference out, and then mean the next column. */
+static size_t column_of(const char *reference, size_t next)
+{
+    size_t column = 0;
+    for (size_t i = 0; reference && i < 3 && reference[i] >= 'A' && reference[i] <= 'Z'; i++)
+        column = column * 26 + (size_t)(reference[i] - 'A' + 1);
+    return column > next ? column - 1 : next;
+}
+
+static bool add_shared_string(struct xlsx_reader *xlsx, struct error *error)
+{
+    const struct xlsx_book *book = &xlsx->book;
+    size_t index = strtoul(xlsx->value.data, NULL, 10);
+    if (index >= book->string_count)
+        return error_set(error, ERROR_DATA,
+                         "the workbook is damaged: line %ld uses a string that is not in it",
+                         xlsx->row);
+    size_t start = book->string_starts[index];
+    size_t end =
+        index + 1 < book->string_count ? book->string_starts[index + 1] : book->strings.size;
+    return record_add(&xlsx->reader.record,
+                      (struct span){book->strings.data + start, end - start - 1}, error);
+}
+
+static bool read_cell(struct xlsx_reader *xlsx, struct error *error)
+{
+    struct xml *xml = xlsx->xml;
+    struct record *record = &xlsx->reader.record;
+    const char *style_text = xml_attribute(xml, "s");
+    size_t style = style_text ? strtoul(style_text, NULL, 10) : 0;
+    char type[12];
+    snprintf(type, sizeof type, "%s", xml_attribute(xml, "t") ? xml_attribute(xml, "t") : "n");
+    record->width = column_of(xml_attribute(xml, "r"), record->width);
+
+    buffer_cut(&xlsx->value, 0);
+    bool has_formula = false;
+    int depth = xml_depth(xml);
+    enum step step;
+    while ((step = xml_next_child(xml, depth, error)) == STEP_ITEM) {
+        has_formula |= xml_is(xml, "f");
+        if (xml_is(xml, "is"))
+            buffer_cut(&xlsx->value, 0);
+        if ((xml_is(xml, "is") && !xlsx_add_rich_text(xml, &xlsx->value, error)) ||
+            (xml_is(xml, "v") && !xlsx->value.size && !xml_add_content(xml, &xlsx->value, error)))
+            return false;
+    }
+    if (step == STEP_FAILED)
+        return false;
+
+    const struct buffer *text = &xlsx->value;
+    if (!text->size) {
+        if (has_formula && !strcmp(type, "n"))
+            record->problem = "a formula has no saved result; open the workbook and save it again";
+    } else if (!strcmp(type, "s")) {
+        return add_shared_string(xlsx, error);
+    } else if (!strcmp(type, "b")) {
+        return record_add(record, span_of(*text->data == '0' ? "FALSE" : "TRUE"), error);
+    } else if (!strcmp(type, "str")) {
+        xlsx_unescape(&xlsx->value, 0);
+    } else if (!strcmp(type, "d") && text->size > 10 &&
+               !text->data[11 + strspn(text->data + 11, "0:.Z")]) {
+        buffer_cut(&xlsx->value, 10);
+    } else if (!strcmp(type, "n")) {
+        buffer_cut(&xlsx->shown, 0);
+        xlsx_add_number(&xlsx->book, style, text->data, &xlsx->shown);
+        text = &xlsx->shown;
+    }
+    return record_add(record, (struct span){buffer_text(text), text->size}, error);
+}
+
+static enum step xlsx_next(struct reader *reader, struct error *error)
+{
+    struct xlsx_reader *xlsx = (struct xlsx_reader *)reader;
+    struct xml *xml = xlsx->xml;
+    enum step step;
+    while ((step = xml_find(xml, "row", error)) == STEP_ITEM && xml_depth(xml) != 2)
+        continue;
+    if (step != STEP_ITEM)
+        return step;
+
+    const char *number = xml_attribute(xml, "r");
+    long row = number ? strtol(number, NULL, 10) : 0;
+    xlsx->row = row > 0 && row < INT32_MAX / 2 ? row : xlsx->row + 1;
+    record_begin(&reader->record, xlsx->row);
+    reader->progress = xml_progress(xml);
+    while ((step = xml_next_child(xml, 2, error)) == STEP_ITEM)
+        if (xml_is(xml, "c") && !read_cell(xlsx, error))
+            return STEP_FAILED;
+    return step == STEP_END ? STEP_ITEM : STEP_FAILED;
+}
+
+static bool xlsx_start(struct reader *reader, size_t sheet, struct error *error)
+{
+    struct xlsx_reader *xlsx = (struct xlsx_reader *)reader;
+    xml_close(&xlsx->xml);
+    xlsx->row = 0;
+    xlsx->xml = package_read(xlsx->book.package, xlsx->book.sheet_parts.items[sheet], error);
+    return xlsx->xml != NULL;
+}
+
+static void xlsx_release(struct reader *reader)
+{
+    struct xlsx_reader *xlsx = (struct xlsx_reader *)reader;
+    xml_close(&xlsx->xml);
+    xlsx_book_free(&xlsx->book);
+    buffer_free(&xlsx->value);
+    buffer_free(&xlsx->shown);
+}
+
+struct reader *xlsx_reader_open(struct package *package, struct error *error)
+{
+    static const struct reader_methods methods = {xlsx_start, xlsx_next, xlsx_release};
+    struct xlsx_reader *xlsx = memory_new(sizeof *xlsx);
+    struct reader *reader = &xlsx->reader;
+    *reader = (struct reader){.methods = &methods, .format = "XLSX", .content = CONTENT_TABLE};
+    xlsx->book.package = package;
+    if (!xlsx_book_load(&xlsx->book, &reader->sheets, error))
+        reader_close(&reader);
+    return reader;
+}
