@@ -1,0 +1,91 @@
+-- Takes a "staged" catalogue and tells its rows apart. Leaves the new ones in "pending", the
+-- changed ones in "revised" and "proposals", and the names to be read in "person_words".
+
+call accession.screen();
+
+-- A key repeated with other cells: KEY~2, and so on until no key is left that clashes.
+
+create temp table second_keys (row_no integer, first_key text);
+do $$
+begin
+    while exists (select from repeats) loop
+        insert into second_keys select row_no, key from repeats;
+        update staged s set key = s.key || '~' || r.variant, key_is_id = false from repeats r where r.row_no = s.row_no;
+        call accession.find_repeats();
+    end loop;
+end $$;
+
+call accession.find_missing('documents');
+
+-- New or changed
+
+call accession.find_pending('documents');
+
+create temp table revised (like pending);
+with moved as (
+    delete from pending p
+    where row_no in (select row_no from pending where remembered or key_is_id or scan is not null
+                     union all
+                     select row_no from pending join documents d on d.source_ref = key
+                     union all
+                     select row_no from pending
+                     where octet_length(key) = 36 and accession.find('documents', key) is not null)
+    returning *)
+insert into revised select * from moved;
+analyze revised (row_no);
+
+insert into proposals (row_no, line, key, key_is_id, fingerprint, id, fields)
+select row_no, line, key, key_is_id, fingerprint, accession.find('documents', key),
+       accession.given(jsonb_build_object(
+           'title', title, 'sender_text', sender_text, 'receiver_text', receiver_text, 'place', place,
+           'summary', summary, 'box', box, 'folder', folder,
+           'original_filename', scan[1], 'file_hash', scan[2], 'file_path', scan[3]))
+       || accession.given_date('date_start', 'date', date_start, date_end, date_precision, date_text)
+       || accession.flat(jsonb_build_object('extra', extra))
+from revised;
+call accession.claim('documents');
+
+-- Set aside while the persons and tags that they need go through the merge.
+create temp table revisions as select * from proposals;
+truncate proposals;
+analyze revisions (row_no, id);
+
+-- A word that the row had last time keeps the meaning it had then, whoever has appeared since.
+-- A bare name also keeps the meaning that it had beside an id.
+create temp table revised_entries as
+select r.row_no, l.list, e.slot, e.place, e.said, known.key is not null as is_known,
+       coalesce(known.key, e.said) as word, (known.value #>> '{}')::uuid as target_id
+from revised r
+join revisions p using (row_no)
+cross join lateral (values ('senders', 0, r.senders), ('receivers', 1, r.receivers), ('tags', 0, r.tags))
+                   l (list, list_no, entries)
+cross join accession.entries(r.row_no, l.list_no, l.entries) e
+left join lateral (select * from jsonb_each((p.base).said -> l.list) was
+                   where not p.is_new and e.said in (was.key, accession.name_in(was.key))
+                   order by was.key = e.said desc limit 1) known on true;
+analyze revised_entries;
+
+create temp view person_uses as
+select e.said, e.place from pending p, accession.entries(p.row_no, 0, p.senders) e
+union all
+select e.said, e.place from pending p, accession.entries(p.row_no, 1, p.receivers) e
+union all
+select said, place from revised_entries where list <> 'tags' and not is_known;
+
+create temp view tag_uses as
+select e.said, e.place from pending p, accession.entries(p.row_no, 0, p.tags) e
+union all
+select said, place from revised_entries where list = 'tags' and not is_known;
+
+create temp table person_words as
+select said, min(place) as first, max(place) as last from person_uses group by said;
+
+-- Filled by the program, once for each distinct name.
+create temp table name_readings (
+    name        text collate "C",
+    verdict     text,
+    person_type text,
+    first_name  text,
+    last_name   text,
+    maiden_name text
+);

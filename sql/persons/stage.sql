@@ -1,0 +1,26 @@
+-- The key is the person's id in the register. A date's "doubt" says why it could not be read.
+create temp table staged (
+    like stem,
+    merge_into           text,
+    first_name           text,
+    last_name            text,
+    maiden_names         text[],
+    other_names          text[],
+    alias                text,
+    person_type          text,
+    provisional          boolean,
+    birth_date           date,
+    birth_date_end       date,
+    birth_date_precision date_precision,
+    birth_date_text      text,
+    birth_date_doubt     text,
+    birth_place          text,
+    death_date           date,
+    death_date_end       date,
+    death_date_precision date_precision,
+    death_date_text      text,
+    death_date_doubt     text,
+    death_place          text,
+    notes                text,
+    extra                jsonb
+);

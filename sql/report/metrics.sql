@@ -1,0 +1,25 @@
+-- The database's part of the metrics, in Prometheus' text format. The counters come from the log,
+-- so they go on across restarts.
+select concat_ws(E'\n',
+    '# HELP accession_imports_total Imports in the log, by outcome.',
+    '# TYPE accession_imports_total counter',
+    'accession_imports_total{outcome="imported"} ' || count(*) filter (where outcome = 'imported'),
+    'accession_imports_total{outcome="refused"} ' || count(*) filter (where outcome = 'refused'),
+    '# HELP accession_rows_total Rows of all imports, by what became of them.',
+    '# TYPE accession_rows_total counter',
+    'accession_rows_total{result="created"} ' || coalesce(sum(created), 0),
+    'accession_rows_total{result="updated"} ' || coalesce(sum(updated), 0),
+    'accession_rows_total{result="unchanged"} ' || coalesce(sum(unchanged), 0),
+    'accession_rows_total{result="deleted"} ' || coalesce(sum(deleted), 0),
+    'accession_rows_total{result="rejected"} ' || coalesce(sum(rejected), 0),
+    '# HELP accession_failures_total Imports that were refused or had rejected rows.',
+    '# TYPE accession_failures_total counter',
+    'accession_failures_total ' || count(*) filter (where outcome = 'refused' or rejected > 0),
+    '# HELP accession_last_success_timestamp_seconds When the last import committed.',
+    '# TYPE accession_last_success_timestamp_seconds gauge',
+    'accession_last_success_timestamp_seconds '
+        || coalesce(extract(epoch from max(finished_at) filter (where outcome = 'imported'))::bigint, 0),
+    '# HELP accession_open_questions Questions that wait for an answer.',
+    '# TYPE accession_open_questions gauge',
+    'accession_open_questions ' || (select count(*) from accession.open_questions))
+from accession.imports

@@ -1,0 +1,122 @@
+-- From the temporary table "staged", as COPY filled it, to "pending": the rows that need work.
+
+-- Counts the rows, logs those that the reader could not use, sets corrections aside, and lists
+-- in "repeats" the later rows of each key. Variant 1 has the first row's cells.
+create procedure accession.screen()
+language plpgsql as $$
+begin
+    analyze staged (row_no, key, problem, action);
+    update tally set rows = rows + (select count(*) from staged);
+
+    with unusable as (delete from staged where problem is not null returning row_no, line, problem)
+    insert into accession.rejections (row_no, line, cause) select * from unusable;
+
+    create temp table corrections (like staged);
+    with moved as (delete from staged where action is not null returning *)
+    insert into corrections select * from moved;
+
+    -- Of two equal rows without a key, the second is a second record.
+    update staged s set key = s.key || '.' || n.occurrence
+    from (select row_no, row_number() over (partition by key order by row_no) as occurrence
+          from staged where starts_with(key, E'\x1f')) n
+    where n.row_no = s.row_no and n.occurrence > 1;
+
+    call accession.find_repeats();
+end $$;
+
+-- A row that repeats both key and cells is dropped, and so counts as unchanged.
+create procedure accession.find_repeats()
+language plpgsql as $$
+begin
+    drop table if exists pg_temp.repeats;
+    create temp table repeats as
+    select row_no, line, key, first_line, row_no <> first_alike as is_copy,
+           dense_rank() over (partition by key order by first_alike) as variant
+    from (select row_no, line, key,
+                 min(line) over (partition by key) as first_line,
+                 min(row_no) over (partition by key, fingerprint) as first_alike
+          from staged
+          where key in (select key from staged group by key having count(*) > 1)) repeated;
+
+    if exists (select from repeats) then
+        analyze repeats;
+        delete from staged where row_no in (select row_no from repeats where is_copy and variant = 1);
+        delete from repeats where variant = 1;
+    end if;
+end $$;
+
+-- For kinds in which a key has one meaning: a second, different row for it cannot be stored.
+create procedure accession.reject_repeats()
+language plpgsql as $$
+begin
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, format('line %s has the same key and says something else', first_line)
+    from repeats;
+    if found then
+        delete from staged where row_no in (select row_no from repeats);
+    end if;
+end $$;
+
+-- Asks about the rows without a key that this collection had, and has no more. Their keys are
+-- "<US>hash of the collection<US>hash of the cells"; see src/import/stage_key.c.
+create procedure accession.find_missing(of_relation text)
+language plpgsql as $$
+declare
+    low text collate "C" :=
+        E'\x1f' || left(encode(sha256(convert_to(accession.option('collection'), 'UTF8')), 'hex'), 16) || E'\x1f';
+begin
+    create temp table keyless as
+    select id, key from accession.origins where of_relation = 'documents' and key between low and low || 'z'
+    union
+    select record_id, key from accession.bases where relation = of_relation and key between low and low || 'z';
+    if not exists (select from keyless) then
+        return;
+    end if;
+    analyze keyless;
+
+    update accession.questions q set closed_by = accession.current_import()
+    from keyless k join staged using (key)
+    where q.record_id = k.id and q.kind = 'missing_from_source' and q.closed_by is null;
+
+    insert into asks (kind, relation, record_id, field, found)
+    select 'missing_from_source', of_relation, id, 'id', accession.option('collection')
+    from (select id from keyless k where not exists (select from staged s where s.key = k.key) offset 0) missing
+    where accession.record(of_relation, id) is not null;
+end $$;
+
+-- Leaves out every row that is as it was last imported. Nothing else is read for those.
+create procedure accession.find_pending(of_relation text)
+language plpgsql as $$
+begin
+    create temp table pending as
+    select s.*, b.key is not null or o.key is not null as remembered
+    from staged s
+    left join accession.bases b on b.relation = of_relation and b.key = s.key
+    left join accession.origins o on of_relation = 'documents' and o.key = s.key
+    where s.fingerprint is distinct from case when b.key is null then o.fingerprint else b.fingerprint end;
+    analyze pending (row_no, key, remembered, key_is_id);
+end $$;
+
+-- Staged cells as fields: null was absent and is left out, '' was empty and becomes JSON null.
+create function accession.given(cells jsonb) returns jsonb
+language sql immutable as $$
+    select coalesce(jsonb_object_agg(key, nullif(value, '""')), '{}')
+    from jsonb_each(cells)
+    where value <> 'null'
+$$;
+
+-- A staged date as the four columns that move together; a null precision means it was absent.
+create function accession.given_date(
+    start_column text, prefix text, first date, last date, date_precision date_precision, written text)
+returns jsonb
+language sql stable as $$
+    select case when date_precision is null then '{}' else jsonb_build_object(
+        start_column, first, prefix || '_end', last, prefix || '_precision', date_precision,
+        prefix || '_text', nullif(written, '')) end
+$$;
+
+-- A staged list as the links of one table; a null list was absent.
+create function accession.given_links(link_table text, is_given boolean, links jsonb) returns jsonb
+language sql stable as $$
+    select case when is_given then jsonb_build_object(link_table, coalesce(links, '[]')) else '{}' end
+$$;

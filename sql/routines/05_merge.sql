@@ -1,0 +1,257 @@
+-- The three-way merge between what was last imported (the base), what the file says (theirs) and
+-- what the database holds (ours), for every kind.
+--
+-- A kind fills "proposals", calls claim(), completes the proposals in the light of their bases,
+-- and calls merge(), which queues the edits.
+
+-- Each key of "extra" merges as a field of its own, "extra.KEY".
+create function accession.flat(fields jsonb) returns jsonb
+language sql immutable as $$
+    select (fields - 'extra')
+           || coalesce((select jsonb_object_agg('extra.' || key, value)
+                        from jsonb_each(case jsonb_typeof(fields -> 'extra') when 'object' then fields -> 'extra' end)),
+                       '{}')
+$$;
+
+-- The reverse of flat(), laid over a record's present "extra".
+create function accession.nested(fields jsonb, extra jsonb) returns jsonb
+language sql immutable as $$
+    select coalesce(jsonb_object_agg(key, value) filter (where not is_extra), '{}')
+           || case when bool_or(is_extra) then jsonb_build_object('extra',
+                  (coalesce(extra, '{}') || jsonb_object_agg(substr(key, 7), value) filter (where is_extra))
+                  - coalesce(array_agg(substr(key, 7)) filter (where is_extra and value = 'null'), '{}'))
+              else '{}' end
+    from (select key, value, starts_with(key, 'extra.') as is_extra from jsonb_each(fields)) cell
+$$;
+
+-- The columns of a date merge as one field, or half a hand edit could meet half a new date.
+create function accession.field_of(column_name text) returns text
+language sql immutable as $$
+    select case when starts_with(column_name, 'date_') then 'date'
+                when starts_with(column_name, 'birth_date') then 'birth_date'
+                when starts_with(column_name, 'death_date') then 'death_date'
+                else column_name end
+$$;
+
+-- The base of a column that was never imported: what a bare INSERT leaves in it.
+create function accession.blank_of(column_name text) returns jsonb
+language sql immutable as $$
+    select case when column_name in ('date_precision', 'birth_date_precision', 'death_date_precision')
+                    then '"UNKNOWN"'
+                when column_name = 'person_type' then '"PERSON"'
+                when column_name = 'provisional' then 'false'
+                else 'null' end::jsonb
+$$;
+
+-- The column by which a link table names the record that owns it.
+create function accession.owner_column(relation text) returns text
+language sql immutable as $$
+    select case relation when 'documents' then 'document_id' when 'persons' then 'person_id'
+                         when 'transcription_blocks' then 'block_id' end
+$$;
+
+-- Links in one order and without repeats, so that equal sets compare equal.
+create function accession.link_set(column_name text, ids uuid[]) returns jsonb
+language sql immutable as $$
+    select coalesce(jsonb_agg(jsonb_build_object(column_name, id) order by id), '[]')
+    from (select distinct id from unnest(ids) id where id is not null) target
+$$;
+
+-- A base with its persons as they are now: merging or deleting a person is no edit of a letter.
+create function accession.with_living_persons(base accession.bases) returns accession.bases
+language plpgsql stable as $$
+declare
+    link_table text;
+begin
+    if base.fields ? 'sender_id' then
+        base.fields := jsonb_strip_nulls(base.fields || jsonb_build_object(
+            'sender_id', accession.living_person((base.fields ->> 'sender_id')::uuid)));
+    end if;
+    for link_table in select key from jsonb_each(base.links) where value -> 0 ? 'person_id' loop
+        base.links := base.links || jsonb_build_object(link_table, accession.link_set('person_id', array(
+            select accession.living_person((link ->> 'person_id')::uuid)
+            from jsonb_array_elements(base.links -> link_table) link)));
+    end loop;
+    return base;
+end $$;
+
+-- The base under a key, or else the one that the record has under another key.
+create function accession.recall(of_relation text, row_key text, id uuid) returns accession.bases
+language sql stable set enable_seqscan = off as $$
+    select accession.with_living_persons(coalesce(
+        (select b from accession.bases b where b.relation = of_relation and b.key = row_key),
+        (select accession.base_of(o) from accession.origins o where of_relation = 'documents' and o.key = row_key),
+        (select b from accession.bases b where b.relation = of_relation and b.record_id = recall.id
+         order by b.key limit 1),
+        (select accession.base_of(o) from accession.origins o where of_relation = 'documents' and o.id = recall.id)))
+$$;
+
+-- The id that a REF had before its record was deleted; for a REF that never had one, itself.
+create function accession.former_id(of_relation text, ref text) returns text
+language sql stable as $$
+    select coalesce((accession.recall(of_relation, ref, null)).record_id::text, ref)
+$$;
+
+-- Gives each proposal its base and its record, locked until the commit, or else a new id.
+-- A proposal that cannot go on is taken out.
+create procedure accession.claim(of_relation text)
+language plpgsql as $$
+declare
+    block text := accession.id_block();
+begin
+    if not exists (select from proposals) then
+        return;
+    end if;
+    update proposals set base = accession.recall(of_relation, key, id);
+    -- The base still knows a record whose key was changed by hand.
+    update proposals set id = (base).record_id where id is null and (base).record_id is not null;
+    analyze proposals (id);
+
+    -- An editor who holds one of these rows is waited for, and the edit is then seen.
+    execute format(
+        'with locked as materialized (
+             select id from %s where id in (select id from proposals) order by id for update)
+         update proposals p set id = null where id is not null and not exists (select from locked l where l.id = p.id)',
+        of_relation);
+
+    with doubled as (
+        delete from proposals p
+        using (select id, min(row_no) as row_no, min(line) as line from proposals
+               where id is not null group by id having count(*) > 1) first
+        where p.id = first.id and p.row_no > first.row_no
+        returning p.row_no, p.line, first.line as first_line)
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, format('line %s names the same %s', first_line, accession.noun(of_relation))
+    from doubled;
+
+    -- Deleting is an edit too: the record stays deleted, and the changed row is a conflict.
+    with deleted as (
+        delete from proposals where id is null and (base).fingerprint is not null and fingerprint is not null
+        returning *)
+    insert into asks (kind, relation, record_id, field, topic, subject, line, detail)
+    select 'edit_conflict', of_relation, (base).record_id, 'record', fingerprint,
+           accession.label_of(of_relation, (base).fields || jsonb_build_object('id', key)), line,
+           jsonb_build_object('key', (base).key)
+    from deleted;
+
+    update proposals p
+    set is_new = true,
+        id = case when key_is_id then key::uuid else accession.id_in(block, n.place) end,
+        fields = case when of_relation in ('tags', 'persons', 'documents', 'journeys') and not key_is_id
+                      then fields || jsonb_build_object('source_ref', accession.source_ref_of(key))
+                      else fields end
+    from (select seq, row_number() over (order by seq) as place from proposals where id is null) n
+    where n.seq = p.seq;
+end $$;
+
+-- Field by field: a field is taken when the file changed it and nobody else did.
+create procedure accession.merge_fields(of_relation text)
+language plpgsql as $$
+begin
+    insert into edits (relation, operation, data)
+    select of_relation, 'insert', accession.nested(fields, null) || jsonb_build_object('id', id)
+    from proposals where is_new order by id;
+    insert into outcomes select row_no, 'created' from proposals where is_new and row_no is not null;
+
+    with live as materialized (
+        select id, row_no, line, fields, (base).fields as base, record, accession.flat(record) as ours
+        from proposals, accession.record(of_relation, id) record
+        where not is_new
+    ), cell as (
+        select id, f.key as column_name, f.value as theirs,
+               coalesce(base -> f.key, accession.blank_of(f.key)) as base,
+               coalesce(ours -> f.key, 'null') as ours
+        from live, jsonb_each(fields) f
+    ), changed as materialized (
+        select id, accession.field_of(column_name) as field,
+               jsonb_object_agg(column_name, theirs) as theirs, jsonb_object_agg(column_name, base) as base,
+               case when bool_and(ours = theirs) then 'agree'
+                    when bool_and(ours = base) then 'take'
+                    else 'conflict' end as verdict
+        from cell
+        group by 1, 2
+        having not bool_and(theirs = base)
+    ), outdated as (
+        -- A question about the file's former value has lost its cause.
+        update accession.questions q set closed_by = accession.current_import()
+        from changed c
+        where q.record_id = c.id and q.field = c.field and q.closed_by is null
+          and q.kind in ('edit_conflict', 'unreadable_date')
+        returning q.record_id, q.field, q.detail -> 'agreed' as agreed
+    ), conflicts as (
+        insert into asks (kind, relation, record_id, field, topic, line, detail)
+        select 'edit_conflict', of_relation, c.id, c.field, md5(c.theirs::text), live.line,
+               jsonb_build_object('theirs', c.theirs, 'agreed', coalesce(o.agreed, c.base))
+        from changed c
+        join live using (id)
+        left join outdated o on o.record_id = c.id and o.field = c.field and o.agreed is not null
+        -- A file that goes back to the value that was edited by hand has withdrawn its objection.
+        where c.verdict = 'conflict' and c.theirs is distinct from o.agreed
+    )
+    insert into edits (relation, operation, data, row_no)
+    select of_relation, 'update',
+           accession.nested(taken.fields, live.record -> 'extra') || jsonb_build_object('id', id), live.row_no
+    from (select id, jsonb_object_agg(f.key, f.value) as fields
+          from changed, jsonb_each(theirs) f where verdict = 'take' group by id) taken
+    join live using (id);
+end $$;
+
+-- Link by link: only what the file added or dropped since its base is added or dropped.
+create procedure accession.merge_links(of_relation text)
+language sql as $$
+    insert into edits (relation, operation, data, row_no)
+    select list.key, change.operation,
+           change.link || jsonb_build_object(accession.owner_column(of_relation), p.id), p.row_no
+    from proposals p
+    cross join jsonb_each(p.links) list
+    cross join coalesce(case when not p.is_new then (p.base).links -> list.key end, '[]') was
+    cross join lateral (
+        select 'delete', link from jsonb_array_elements(was) link where not list.value @> jsonb_build_array(link)
+        union all
+        select 'insert', link from jsonb_array_elements(list.value) link where not was @> jsonb_build_array(link)
+    ) change (operation, link)
+    order by p.id;
+$$;
+
+-- The entries of an object that hold something, so that "empty" and "never imported" are one base.
+create function accession.filled(entries jsonb) returns jsonb
+language sql immutable as $$
+    select coalesce(jsonb_object_agg(key, value), '{}')
+    from jsonb_each(entries)
+    where value not in ('null', '[]', '{}', accession.blank_of(key))
+$$;
+
+-- What the file says becomes the base, unless it says nothing new.
+create procedure accession.advance_bases(of_relation text)
+language sql as $$
+    insert into edits (relation, operation, data)
+    select 'accession.bases',
+           case when exists (select from accession.bases b where b.relation = of_relation and b.key = next.key)
+                then 'update' else 'insert' end,
+           to_jsonb(next)
+    from proposals p
+    cross join lateral (select case when not p.is_new then p.base end as base) old
+    cross join lateral (
+        select of_relation as relation, coalesce((old.base).key, p.key) as key, p.id as record_id,
+               coalesce(p.fingerprint, (old.base).fingerprint) as fingerprint,
+               accession.filled(coalesce((old.base).fields, '{}') || p.fields) as fields,
+               accession.filled(coalesce((old.base).links, '{}') || p.links) as links,
+               accession.filled(coalesce((old.base).said, '{}') || p.said) as said
+        offset 0) next
+    where (next.record_id, next.fields, next.links, next.said, next.fingerprint is null) is distinct from
+          ((old.base).record_id, accession.filled((old.base).fields), accession.filled((old.base).links),
+           accession.filled((old.base).said), (old.base).fingerprint is null);
+$$;
+
+-- Queues the edits for the proposals and empties them. The caller applies the edits.
+create procedure accession.merge(of_relation text)
+language plpgsql as $$
+begin
+    call accession.drop_echoes(of_relation);
+    if exists (select from proposals) then
+        call accession.merge_fields(of_relation);
+        call accession.merge_links(of_relation);
+        call accession.advance_bases(of_relation);
+        truncate proposals;
+    end if;
+end $$;
