@@ -1,0 +1,269 @@
+#include "import/importer.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "db/schema.h"
+#include "db/sql.h"
+#include "format/formats.h"
+#include "import/kind.h"
+#include "import/names.h"
+#include "import/reading.h"
+#include "import/receipt.h"
+#include "import/scans.h"
+#include "import/stage.h"
+
+enum {
+    RACE_ATTEMPTS = 4
+};
+
+struct job {
+    const struct importer *importer;
+    bool (*work)(struct job *job, struct error *error);
+    const char *title;
+    struct input *inputs; /* none for a request */
+    size_t count;
+    const char *const *cells;
+    long undone;
+
+    /* What the work found out, also if it failed. */
+    const char *kind;
+    char *reading;
+    struct digest digest;
+};
+
+static const char *truth(bool value)
+{
+    return value ? "true" : "false";
+}
+
+static bool may_correct(const struct importer *importer)
+{
+    return !importer->is_inbox || importer->settings->allow_deletes;
+}
+
+static bool merge(struct db *db, enum kind kind, struct error *error)
+{
+    for (const char *const *script = kind_traits(kind)->merging; *script; script++)
+        if (!(strcmp(*script, SCRIPT_READ_NAMES) ? db_run(db, sql(*script), error)
+                                                 : names_read(db, error)))
+            return false;
+    return true;
+}
+
+static bool load_part(struct job *job, struct table *table, struct error *error)
+{
+    const struct importer *importer = job->importer;
+    struct db *db = importer->db;
+    AUTO_FREE char *collection = reading_collection(table, job->title);
+    struct stage stage = {table, collection, may_correct(importer),
+                          .is_command = job->cells != NULL};
+    if (!db_run(db, sql(kind_traits(table->kind)->staging), error) ||
+        !stage_table(&stage, db, importer->progress, error))
+        return false;
+
+    /* Mended rejects and commands are no new drop of a collection, so nothing is missing from them.
+     */
+    bool is_whole = !table->has[FIELD_COLLECTION] && !job->cells;
+    if (importer->progress)
+        importer->progress(1);
+    return db_do(db,
+                 "select set_config('accession.collection', $1, true), "
+                 "set_config('accession.is_export', $2, true)",
+                 PARAMS(is_whole ? collection : "", truth(table->has[FIELD_KEY_IS_ID])), error) &&
+           merge(db, table->kind, error);
+}
+
+static bool load_table(struct job *job, struct table *table, bool is_open, struct error *error)
+{
+    job->kind = kind_traits(table->kind)->name;
+    enum step step = is_open ? STEP_ITEM : STEP_FAILED;
+    while (step == STEP_ITEM)
+        step = load_part(job, table, error) ? table_next_part(table, error) : STEP_FAILED;
+    if (!job->cells)
+        string_replace(&job->reading, reading_describe(table, job->title));
+    return step == STEP_END;
+}
+
+static bool work_on_table(struct job *job, struct error *error)
+{
+    struct input *input = job->inputs;
+    if (input->flaw)
+        return error_set(error, ERROR_DATA, "%s", input->flaw);
+    AUTO_CLOSE int fd = input_open(input, error);
+    if (fd < 0 || !hash_file(fd, -1, &job->digest, error))
+        return false;
+    AUTO(table_close) struct table table = {0};
+    return load_table(job, &table,
+                      table_open(&table, fd, input->format, job->importer->settings, error), error);
+}
+
+static bool work_on_scans(struct job *job, struct error *error)
+{
+    struct db *db = job->importer->db;
+    job->kind = kind_traits(KIND_SCANS)->name;
+    return db_run(db, sql(kind_traits(KIND_SCANS)->staging), error) &&
+           scans_stage(job->importer, job->inputs, job->count, error) &&
+           merge(db, KIND_SCANS, error);
+}
+
+static bool work_on_cells(struct job *job, struct error *error)
+{
+    /* What the settings say of files has no bearing on a command. */
+    struct settings plain = {0};
+    AUTO(table_close) struct table table = {0};
+    return load_table(job, &table,
+                      table_open_reader(&table, cells_reader_open(job->cells), &plain, error),
+                      error);
+}
+
+static bool work_on_undo(struct job *job, struct error *error)
+{
+    job->kind = "undo";
+    return db_do(job->importer->db, "call accession.undo($1)",
+                 PARAMS(number_text(job->undone).text), error);
+}
+
+static bool begin(const struct job *job, struct error *error)
+{
+    const struct importer *importer = job->importer;
+    const struct settings *settings = importer->settings;
+    struct db *db = importer->db;
+    return (importer->is_preview || (db_run(db, "begin", error) && schema_take_turn(db, error))) &&
+           db_do(db, sql("import/open.sql"),
+                 PARAMS(job->title, number_text(llround(settings->lock_timeout * 1000)).text,
+                        settings->mention_text == MENTION_KEEP ? "keep" : "rewrite",
+                        settings->language, truth(!job->count), truth(may_correct(importer))),
+                 error) &&
+           db_run(db, "savepoint work", error);
+}
+
+static bool check_unchanged(const struct job *job, struct error *error)
+{
+    for (size_t i = 0; i < job->count; i++)
+        if (!job->inputs[i].flaw && !input_check_unchanged(&job->inputs[i], error))
+            return false;
+    return true;
+}
+
+static bool do_work(struct job *job, struct error *error)
+{
+    struct db *db = job->importer->db;
+    if (!db_run(db, sql("import/begin.sql"), error) || !job->work(job, error) ||
+        !db_run(db, sql("import/end.sql"), error))
+        return false;
+    AUTO(rows_free)
+    struct rows *first = db_query(db, sql("import/finish.sql"),
+                                  PARAMS(job->kind, job->reading, job->digest.hex), error);
+    if (!first)
+        return false;
+
+    const char *cause = rows_text(first, 0, 1);
+    if (*cause && !job->count)
+        return error_set(error, ERROR_DATA, "%s", cause);
+    if (*cause && job->importer->settings->strict) {
+        error_set(error, ERROR_DATA, "%s%s", rows_text(first, 0, 0), cause);
+        return error_hint(error, "With strict, one rejected row refuses the whole file.");
+    }
+    return true;
+}
+
+/* The daemon waits for what may pass; a one-shot run has nothing to wait for. */
+static bool is_refusal(const struct importer *importer, enum error_class class)
+{
+    return class == ERROR_DATA || class == ERROR_INTERNAL || class == ERROR_RACE ||
+           (!importer->is_inbox && (class == ERROR_BUSY || class == ERROR_UNREADABLE));
+}
+
+/* Leaves the import's log entry written, as imported or as refused with `*refusal`. */
+static bool attempt(struct job *job, struct error *refusal, struct error *error)
+{
+    const struct importer *importer = job->importer;
+    struct db *db = importer->db;
+    for (int attempts = 1;; attempts++) {
+        bool is_done = do_work(job, refusal);
+        /* A file that is still being written is neither imported nor blamed. */
+        if ((is_done || refusal->class == ERROR_DATA) && !check_unchanged(job, refusal))
+            is_done = false;
+        if (is_done) {
+            refusal->class = ERROR_NONE;
+            return true;
+        }
+        if (!is_refusal(importer, refusal->class)) {
+            *error = *refusal;
+            return false;
+        }
+        if (!db_run(db, "rollback to work", error))
+            return false;
+        if (refusal->class != ERROR_RACE || attempts == RACE_ATTEMPTS)
+            break;
+    }
+    AUTO_FREE char *cause =
+        string_format("%s%s%s", refusal->message, *refusal->detail ? "\n" : "", refusal->detail);
+    return db_do(db, sql("import/refuse.sql"),
+                 PARAMS(job->kind, job->reading, job->digest.hex, cause, refusal->hint), error);
+}
+
+static bool run(struct job *job, struct outcome *outcome, struct error *error)
+{
+    const struct importer *importer = job->importer;
+    struct db *db = importer->db;
+    struct error refusal = {0};
+    bool is_done = begin(job, error) && attempt(job, &refusal, error) &&
+                   outcome_load(db, 0, outcome, error) &&
+                   db_run(db, "release work; discard temp", error);
+    string_replace(&job->reading, NULL);
+    if (importer->is_preview) {
+        outcome->is_preview = true;
+        return is_done;
+    }
+
+    /* A refused file is accounted for in the log. A refused request is not worth an entry. */
+    if (is_done && refusal.class && !job->count)
+        outcome->import = 0;
+    else if (is_done)
+        is_done = (!importer->is_inbox || receipts_write(db, job->inputs, job->count,
+                                                         refusal.class != ERROR_NONE, error)) &&
+                  db_do(db, "select pg_notify('accession_import', $1)",
+                        PARAMS(number_text(outcome->import).text), error) &&
+                  db_commit(db, error);
+    db_rollback(db);
+    return is_done;
+}
+
+bool importer_begin_preview(struct importer *importer, struct error *error)
+{
+    importer->is_preview = true;
+    return db_run(importer->db, "begin", error) && schema_take_turn(importer->db, error);
+}
+
+void importer_end_preview(struct importer *importer)
+{
+    db_rollback(importer->db);
+    importer->is_preview = false;
+}
+
+bool importer_load(const struct importer *importer, struct input *inputs, size_t count,
+                   struct outcome *outcome, struct error *error)
+{
+    AUTO_FREE char *title =
+        count > 1 ? string_format("%zu scans", count) : text_from_file_name(inputs->name);
+    struct job job = {importer, inputs->kind == KIND_SCANS ? work_on_scans : work_on_table, title,
+                      inputs, .count = count};
+    return run(&job, outcome, error);
+}
+
+bool importer_correct(const struct importer *importer, const char *title, const char *const *cells,
+                      struct outcome *outcome, struct error *error)
+{
+    AUTO_FREE char *clean = text_from_file_name(title);
+    return run(&(struct job){importer, work_on_cells, clean, .cells = cells}, outcome, error);
+}
+
+bool importer_undo(const struct importer *importer, long import, struct outcome *outcome,
+                   struct error *error)
+{
+    AUTO_FREE char *title = string_format("undo %ld", import);
+    return run(&(struct job){importer, work_on_undo, title, .undone = import}, outcome, error);
+}

@@ -1,0 +1,8 @@
+/* Stages a batch of scans: their bytes into the store, and what their names say into "staged". */
+#pragma once
+
+#include "import/importer.h"
+
+/* A scan that cannot be used becomes a rejected row, and gets its `flaw`. */
+bool scans_stage(const struct importer *importer, struct input *scans, size_t count,
+                 struct error *error);

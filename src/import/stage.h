@@ -1,0 +1,109 @@
+/* Streams a table's rows into "staged" by COPY. A kind's stager checks one row and adds its
+ * columns, in the order of its stage.sql; this file adds those that all kinds share. */
+#pragma once
+
+#include "base/hash.h"
+#include "db/copy.h"
+#include "import/table.h"
+#include "text/date.h"
+
+/* Separates the parts of a key or of a list's entry; a value that holds it is rejected. */
+#define SEPARATOR "\x1f"
+
+struct stage {
+    struct table *table;
+    const char *collection;
+    bool may_correct; /* whether rows may delete and merge */
+    bool is_command;
+
+    /* The current row, and what the stager makes of it. */
+    const char *const *values;
+    struct buffer key;
+    struct buffer columns;
+    const char *action;
+    bool is_key_an_id;
+
+    struct hash *hash;
+    struct buffer scratch;
+    struct date_context dates;
+    enum date_order orders[FIELD_COUNT]; /* by a date's first field */
+    enum {
+        ORDERS_UNASKED,
+        ORDERS_WANTED,
+        ORDERS_KNOWN
+    } survey;
+
+    struct error *error;
+    bool has_failed; /* a stager has refused the whole file */
+};
+
+/* The caller has set the first four members of `stage`, and zeroed the rest. */
+bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
+                 struct error *error);
+
+/* The columns that every staging table begins with. A row with a problem has no others. */
+struct stem {
+    long row;
+    long line;
+    const char *fingerprint;
+    const char *problem;
+    const char *action;
+    const char *key;
+    bool is_key_an_id;
+};
+bool stage_send(struct copy *copy, const struct stem *stem, const struct buffer *columns,
+                struct error *error);
+
+/* For stagers. The first cause is the one that is reported. */
+void stage_reject(struct stage *stage, const char *format, ...) PRINTF_LIKE(2);
+
+static inline bool is_filled(const char *value)
+{
+    return value && *value;
+}
+
+/* How many steps the deepest of these tag paths has. */
+size_t tag_depth(const char *paths);
+
+/* The row's value, rejecting the row when there is none or it is too long to be a key. */
+const char *stage_require(struct stage *stage, enum field field);
+bool stage_check_length(struct stage *stage, enum field field, size_t size);
+
+/* These add one column each. */
+void stage_text(struct stage *stage, enum field field);
+void stage_list(struct stage *stage, enum field field);
+void stage_position(struct stage *stage, enum field field);
+void stage_extra(struct stage *stage);
+
+/* One of the words in `choices`, however it is spelt; `fallback` for an empty cell. */
+void stage_choice(struct stage *stage, enum field field, const char *choices, const char *fallback);
+
+/* 1 or 0 for a yes or no in English or German, 0 when empty, and -1 when absent. */
+int stage_truth(struct stage *stage, enum field field);
+
+/* Reads the action, which must be one of `allowed`. */
+void stage_action(struct stage *stage, const char *allowed);
+
+/* The key from `field` as it stands, else from a running number, else from the row's content. */
+void stage_key(struct stage *stage, enum field field);
+
+/* Adds a person's id as a source_ref, from `field` or else from the running number `numbered`. */
+void stage_add_person_id(struct stage *stage, struct buffer *out, enum field field,
+                         enum field numbered);
+
+/* These add the five columns of a date: start, end, precision, text and doubt. NULL is absent. */
+void stage_date(struct stage *stage, enum field first);
+void stage_add_date(struct buffer *columns, const struct date *date, const char *text);
+
+/* Reads the whole table to learn, column by column, whether 03/04 begins with the day. */
+bool stage_survey_dates(struct stage *stage, struct error *error);
+
+/* The stagers. */
+void stage_tag(struct stage *stage);
+void stage_statement(struct stage *stage);
+void stage_person(struct stage *stage);
+void stage_relationship(struct stage *stage);
+void stage_document(struct stage *stage);
+void stage_block(struct stage *stage);
+void stage_journey_item(struct stage *stage);
+void stage_answer(struct stage *stage);

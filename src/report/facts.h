@@ -1,0 +1,6 @@
+/* Puts how a file was read, which import/reading.c records as JSON, into words. */
+#pragma once
+
+typedef void fact_visitor(void *context, const char *label, const char *text);
+
+void facts_each(const char *reading, fact_visitor *visit, void *context);
