@@ -1,0 +1,59 @@
+strict = cc.get_supported_arguments(
+  '-Wcast-qual',
+  '-Wconversion',
+  '-Wduplicated-cond',
+  '-Wformat=2',
+  '-Wimplicit-fallthrough',
+  '-Wlogical-op',
+  '-Wmissing-prototypes',
+  '-Wshadow',
+  '-Wstrict-prototypes',
+  '-Wundef',
+  '-Wvla',
+  '-Wwrite-strings',
+)
+
+libraries = [cc.find_library('csv'), cc.find_library('m'), dependency('threads')]
+foreach name : [
+  'inih', 'jansson', 'libcrypto', 'libpq', 'libsystemd', 'libutf8proc', 'libuv', 'libxml-2.0',
+  'libzip', 'xlsxwriter',
+]
+  libraries += dependency(name, include_type: 'system')
+endforeach
+
+embedded = custom_target(
+  output: 'embedded.c',
+  depfile: 'embedded.d',
+  input: 'report/report.css',
+  command: [find_program('../scripts/embed'), '@OUTPUT@', '@DEPFILE@', meson.project_source_root() / 'sql', '@INPUT@'],
+)
+
+# Includes point down this list.
+layers = {
+  'cli': '''
+    command correct db export import init inspect log options review show status
+    verify watch''',
+  'daemon': 'attempts bulletin daemon filing inbox round shelf watches',
+  'import': '''
+    archive export field header importer input kind names reading receipt rejected
+    scans stage stage_date stage_documents stage_key stage_kinds store table verify''',
+  'report': 'chart facts grid html outcome progress review sheet terminal workbook',
+  'format': '''
+    cells cmif csv decoder encoding json json_stream ods package reader record skos
+    sniff tag_tree xlsx xlsx_book xml''',
+  'text': 'calendar date date_words file_name name text',
+  'db': 'cluster copy db schema server_tools sql',
+  'base': 'buffer error files hash log memory setting_table settings stop utf8',
+}
+sources = []
+foreach layer, names : layers
+  foreach name : names.split()
+    sources += files(layer / name + '.c')
+  endforeach
+endforeach
+
+core = declare_dependency(
+  link_with: static_library('core', sources, embedded, c_args: strict, dependencies: libraries),
+  include_directories: '.',
+  dependencies: libraries,
+)
