@@ -18,4 +18,6 @@ subdir('src')
 
 accession = executable('accession', 'src/cli/main.c', c_args: strict, dependencies: core, install: true)
 
-subdir('tests')
+foreach folder : ['config', 'docs', 'systemd', 'tests']
+  subdir(folder)
+endforeach

@@ -1,0 +1,37 @@
+subdir('fuzz')
+
+benchmark(
+  'speed',
+  find_program('python3'),
+  args: ['-B', files('benchmark/run.py'), accession],
+  timeout: 0,
+  verbose: true,
+)
+
+check = dependency('check', required: false, include_type: 'system')
+if not check.found()
+  subdir_done()
+endif
+
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    'support/database.c', 'support/files.c', 'support/main.c', 'support/program.c', 'support/workbooks.c',
+    dependencies: [core, check],
+    build_by_default: false,
+  ),
+  include_directories: 'support',
+  dependencies: [core, check],
+)
+
+environment = {'TEST_PROGRAM': accession.full_path(), 'TEST_SOURCE': meson.project_source_root()}
+
+# The slowest first, so that both ends of a parallel run finish together.
+foreach name : [
+  'crashes', 'daemon', 'resolution_model', 'merge_model', 'corrections', 'reimport',
+  'loading', 'rules', 'editions', 'reports', 'service', 'commands', 'formats', 'text',
+  'manual',
+]
+  program = executable('test_' + name, 'test_' + name + '.c', dependencies: support, build_by_default: false)
+  test(name, program, env: environment, depends: accession, timeout: 1800)
+endforeach

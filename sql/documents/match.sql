@@ -3,14 +3,17 @@
 
 call accession.screen();
 
--- A key repeated with other cells: KEY~2, and so on until no key is left that clashes.
+-- A key repeated with other cells: KEY~2 and so on, leaving the file's own KEY~2 as it is.
 
 create temp table second_keys (row_no integer, first_key text);
 do $$
 begin
     while exists (select from repeats) loop
         insert into second_keys select row_no, key from repeats;
-        update staged s set key = s.key || '~' || r.variant, key_is_id = false from repeats r where r.row_no = s.row_no;
+        update staged s
+        set key = s.key || repeat('~' || r.variant, case when taken.key is null then 1 else 2 end), key_is_id = false
+        from repeats r left join staged taken on taken.key = r.key || '~' || r.variant
+        where r.row_no = s.row_no;
         call accession.find_repeats();
     end loop;
 end $$;

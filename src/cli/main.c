@@ -1,3 +1,5 @@
+#include <signal.h>
+
 #include "base/log.h"
 #include "cli/options.h"
 #include "db/cluster.h"
@@ -18,6 +20,8 @@ static bool run(struct call *call, struct error *error)
 
 int main(int argc, char **argv)
 {
+    /* A file size limit is a full disk, to be reported like one. */
+    signal(SIGXFSZ, SIG_IGN);
     struct call call = {0};
     struct error error = {0};
     bool is_done =

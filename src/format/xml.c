@@ -20,17 +20,15 @@ struct xml {
     struct error fault; /* the first, which is the cause of any others */
 };
 
+/* The loader is the library's only one, and is not told which reader it is called for. */
+static _Thread_local bool has_declined_entity;
+
 /* Entities are substituted, since RDF files use them in URIs. That is safe only because this
  * loader, which would fetch the external ones, declines. */
 static xmlParserInputPtr decline_entity(const char *url, const char *id, xmlParserCtxtPtr context)
 {
-    (void)id;
-    xmlStructuredErrorFunc report = context && context->sax ? context->sax->serror : NULL;
-    AUTO_FREE char *message =
-        string_format("the external entity \"%s\" is never loaded", url ? url : "");
-    xmlError fault = {.level = XML_ERR_FATAL, .message = message};
-    if (report)
-        report(context->userData, &fault);
+    (void)url, (void)id, (void)context;
+    has_declined_entity = true;
     return NULL;
 }
 
@@ -46,7 +44,11 @@ static bool refuse_depth(struct error *error, long line)
                      line);
 }
 
-static void on_fault(void *context, xmlErrorPtr fault)
+#if LIBXML_VERSION >= 21200
+static void on_fault(void *context, const xmlError *fault)
+#else
+static void on_fault(void *context, xmlError *fault)
+#endif
 {
     struct xml *xml = context;
     bool is_loss = fault->code == XML_WAR_UNDECLARED_ENTITY || fault->code == XML_ERR_NO_MEMORY;
@@ -144,7 +146,12 @@ enum step xml_next(struct xml *xml, struct error *error)
         return STEP_ITEM;
     }
     while (xml->fault.class == ERROR_NONE) {
+        has_declined_entity = false;
         int status = xmlTextReaderRead(xml->parser);
+        if (has_declined_entity)
+            error_set(&xml->fault, ERROR_DATA,
+                      "the XML uses an external entity near line %d, and those are never loaded",
+                      xmlTextReaderGetParserLineNumber(xml->parser));
         if (xml->fault.class != ERROR_NONE)
             break;
         if (status == 0)

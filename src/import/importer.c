@@ -63,9 +63,9 @@ static bool load_part(struct job *job, struct table *table, struct error *error)
         !stage_table(&stage, db, importer->progress, error))
         return false;
 
-    /* Mended rejects and commands are no new drop of a collection, so nothing is missing from them.
-     */
-    bool is_whole = !table->has[FIELD_COLLECTION] && !job->cells;
+    /* Rejects, exports and commands are no new drop of a collection, so nothing is missing from
+     * them. */
+    bool is_whole = !table->has[FIELD_COLLECTION] && !table->has[FIELD_KEY_IS_ID] && !job->cells;
     if (importer->progress)
         importer->progress(1);
     return db_do(db,

@@ -8,7 +8,7 @@
 #include "text/text.h"
 
 const struct feast feasts[] = {
-    {"neujahr neujahrstag", 1, 1, 1},
+    {"neujahr neujahrstag newyear newyearsday", 1, 1, 1},
     {"dreikönig dreikönigstag epiphanias epiphany", 1, 6, 1},
     {"lichtmess lichtmeß candlemas", 2, 2, 1},
     {"johanni johannis johannistag", 6, 24, 1},
@@ -19,7 +19,7 @@ const struct feast feasts[] = {
     {"heiligabend heiligerabend christmaseve", 12, 24, 1},
     {"weihnachten weihnacht christmas xmas", 12, 24, 3},
     {"christmasday", 12, 25, 1},
-    {"silvester sylvester", 12, 31, 1},
+    {"silvester sylvester newyearseve", 12, 31, 1},
     {"aschermittwoch ashwednesday", 0, -46, 1},
     {"palmsonntag palmarum palmsunday", 0, -7, 1},
     {"gründonnerstag maundythursday", 0, -3, 1},
@@ -60,8 +60,8 @@ static const struct {
     {TOKEN_PART, 2, "mitte mid middle"},
     {TOKEN_PART, 3, "ende late end"},
     {TOKEN_CENTURY, 0, "jh jhd jhdt jahrh jahrhundert jahrhunderts century"},
-    {TOKEN_BEFORE, 0, "vor before ante spätestens nichtnach notafter"},
-    {TOKEN_AFTER, 0, "nach after post ab seit since frühestens nichtvor notbefore"},
+    {TOKEN_BEFORE, 0, "vor before ante spätestens"},
+    {TOKEN_AFTER, 0, "nach after post ab seit since frühestens"},
     {TOKEN_UNTIL, 0, "bis to until till"},
     {TOKEN_AND, 0, "und u and oder od or"},
     {TOKEN_GAP, 0, "xx uu"},
@@ -97,32 +97,37 @@ static size_t word_size(const char *text)
     return size;
 }
 
-static bool read_known_word(struct date_words *words, const char *word)
+/* The readers below return where they stopped, or NULL. A feast may have several words, as "New
+ * Year's Eve" has; the longest that fits is meant. */
+static const char *read_feast(struct date_words *words, const char *text)
 {
-    for (size_t i = 0; i < COUNT_OF(vocabulary); i++)
-        if (text_is_among(word, vocabulary[i].words))
-            return push(words, vocabulary[i].type, vocabulary[i].value, 0);
-    for (int i = 0; feasts[i].words; i++)
-        if (text_is_among(word, feasts[i].words))
-            return push(words, TOKEN_FEAST, i, 0);
-    return false;
+    AUTO(buffer_free) struct buffer joined = {0};
+    const char *end = NULL;
+    int found = 0;
+    for (size_t size; (size = word_size(text)); text += strspn(text, " '")) {
+        buffer_add(&joined, text, size);
+        text += size;
+        for (int i = 0; feasts[i].words; i++) {
+            if (text_is_among(joined.data, feasts[i].words)) {
+                found = i;
+                end = text;
+            }
+        }
+    }
+    return end && push(words, TOKEN_FEAST, found, 0) ? end : NULL;
 }
 
-/* The readers below return where they stopped, or NULL. */
 static const char *read_word(struct date_words *words, const char *text)
 {
     size_t size = word_size(text);
     AUTO_FREE char *word = string_slice(text, size);
-    size_t next = text[size] == ' ' ? word_size(text + size + 1) : 0;
-    if (next) {
-        AUTO_FREE char *pair = string_format("%s%.*s", word, (int)next, text + size + 1);
-        if (next > 3 || strlen(pair) > 6 ? read_known_word(words, pair) : false)
-            return text + size + 1 + next;
-    }
+    for (size_t i = 0; i < COUNT_OF(vocabulary); i++)
+        if (text_is_among(word, vocabulary[i].words))
+            return push(words, vocabulary[i].type, vocabulary[i].value, 0) ? text + size : NULL;
     if (text_is_among(word, approximations))
         words->is_approximate = true;
-    else if (!text_is_among(word, fillers) && !read_known_word(words, word))
-        return NULL;
+    else if (!text_is_among(word, fillers))
+        return read_feast(words, text);
     return text + size;
 }
 
@@ -206,7 +211,15 @@ bool date_words_read(const char *text, struct date_words *words)
         return words->says_undated = true;
 
     AUTO_FREE char *lower = text_lower(text);
-    for (const char *at = lower; *at;) {
+    /* Bounds include their own date, so "not before" is "after". */
+    const char *at = lower;
+    static const char *const negations[] = {"nicht vor ", "not before ", "nicht nach ",
+                                            "not after "};
+    for (size_t i = 0; i < COUNT_OF(negations); i++)
+        if (!strncmp(lower, negations[i], strlen(negations[i])) &&
+            push(words, i < 2 ? TOKEN_AFTER : TOKEN_BEFORE, 0, 0))
+            at += strlen(negations[i]);
+    while (*at) {
         if (isdigit((unsigned char)*at))
             at = read_number(words, at);
         else

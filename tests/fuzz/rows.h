@@ -1,0 +1,47 @@
+/* Reads a file as an import would, as far as the rows that it would stage. */
+#pragma once
+
+#include "fuzz.h"
+#include "import/kind.h"
+#include "import/reading.h"
+#include "import/stage.h"
+
+static inline void stage_rows(struct table *table, struct error *error)
+{
+    struct stage stage = {
+        table, "fuzz", true, .values = table->row.values, .hash = hash_new(), .error = error};
+    stage.dates.today = (struct day){2026, 1, 1};
+    for (int rows = 0; rows < 2000 && table_next(table, error) == STEP_ITEM; rows++) {
+        buffer_cut(&stage.key, 0);
+        buffer_cut(&stage.columns, 0);
+        if (!table->row.problem.size)
+            kind_traits(table->kind)->stage_row(&stage);
+        require_text(buffer_text(&stage.key));
+        require_text(buffer_text(&stage.columns));
+        require_text(buffer_text(&table->row.problem));
+        require(!strpbrk(buffer_text(&stage.columns), "\n\r"));
+    }
+    hash_free(&stage.hash);
+    buffer_free(&stage.key);
+    buffer_free(&stage.columns);
+    buffer_free(&stage.scratch);
+}
+
+static inline void read_rows(int fd)
+{
+    struct settings settings = {0};
+    struct error error = {0};
+    enum format format;
+    AUTO(table_close) struct table table = {0};
+    require(sniff_format(fd, &format, &error));
+    if (table_open(&table, fd, format, &settings, &error)) {
+        do
+            stage_rows(&table, &error);
+        while (table_next_part(&table, &error) == STEP_ITEM);
+    } else {
+        require(error.class == ERROR_DATA);
+    }
+    AUTO_FREE char *reading = reading_describe(&table, "fuzz");
+    require_text(reading);
+    require_text(error.message);
+}

@@ -1,0 +1,183 @@
+/* Rows, keys and transactions. */
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#include "harness.h"
+#include "workbooks.h"
+
+#define DATES "select date_start, date_end, date_precision, date_text from documents order by id"
+
+START_TEST(text_stays_text)
+{
+    load("index,summary,tags,Zu\"stand\n1,\"a\tb\n\\.\nc\",\"{x,\"\"y\\}\",\\N\n2,'); drop table "
+         "documents; --,NULL,007\n");
+    EXPECT_ROWS("select summary, extra ->> 'Zu\"stand' from documents order by id",
+                "a\tb\n\\.\nc|\\N;'); drop table documents; --|007");
+    EXPECT_ROWS("select name from tags order by id", "{x,\"y\\};NULL");
+}
+
+START_TEST(a_bad_row_is_rejected_alone_with_its_line)
+{
+    static const char text[] = "person_id,first_name,person_type\na,\"Iä\nda\",\nb,Mäx,TEAPOT\n,"
+                               "Eva,\nc,x,PERSON,stray\nd,\xff,\ne,a\0b,\n"
+                               "a,Other,\nperson_id,first_name,person_type\nf,Ölga,group\n";
+    put_bytes("people.csv", text, sizeof text - 1);
+    EXPECT_IN(COUNTS("import", "people.csv", "--strict"),
+              "refused: line 4: the person_type \"TEAPOT\"");
+    EXPECT(snapshot(), "");
+    EXPECT(COUNTS("import", "people.csv"), "2 created, 7 rejected");
+    const char *said = RUN(1, "import", "people.csv").err;
+    static const char *const causes[] = {"\"people.csv\", line 5: the row has no person_id",
+                                         "line 6: the row has more cells",
+                                         "line 7: the cell under \"first_name\" is not valid UTF-8",
+                                         "line 8: the cell under \"first_name\" holds a NUL",
+                                         "line 9: line 2 has the same key",
+                                         "line 10: the row repeats the header"};
+    for (size_t i = 0; i < COUNT_OF(causes); i++)
+        EXPECT_IN(said, causes[i]);
+    EXPECT(load(TEXT("index,tags\n%s,a\n2,%s\n3,%s\n4,a\n", repeated("k", 3000),
+                     repeated("t", 3000), repeated("a/", 65))),
+           "1 created, 3 rejected");
+}
+
+START_TEST(a_broken_file_changes_nothing_and_the_next_still_loads)
+{
+    put("box/a.csv", TEXT("index,tags\n%sB,\"open\n", repeated("A,t\n", 30000)));
+    put("box/b.xml",
+        TEXT("<tags>\n%s<tag name='x'>\n</tags>", repeated("<tag name='a'/>\n", 3000)));
+    put("box/c.csv", "person_id\nida\n");
+    const char *counts = COUNTS("import", "box", "missing.csv");
+    EXPECT_IN(counts, "refused: the XML is not well formed on line 3003");
+    EXPECT_IN(counts, "; 1 created; refused: the quote opened on line 30002 is never closed; "
+                      "refused: could not open it");
+    EXPECT_ROWS("select (select count(*) from tags), (select count(*) from documents)", "0|0");
+    EXPECT_ROWS("select count(*) from accession.imports where outcome = 'refused'", "3");
+}
+
+START_TEST(files_found_together_load_in_the_order_of_their_kinds)
+{
+    put("box/a.csv", "journey,position,index\nj,1,A\n");
+    put("box/b.csv", "index,block,text\nA,1,x\n");
+    put("box/c.pdf", pdf("c"));
+    put("box/d.csv", "index,sender_name,tags\nA,Ida Lang,Meer\n");
+    put("box/e.csv", "person_id,related_person_id,type\nida,max,spouse of\n");
+    put_xlsx("box/f.xlsx", "", "",
+             WORDS("S", xlsx_rows("person_id,first_name,last_name\nida,Ida,Lang\nmax,Max,Kurz")));
+    put("box/g.jsonl", "{\"tag_path\": \"Reise/Meer\"}\n");
+    RUN(0, "import", "box");
+    EXPECT_ROWS("select string_agg(kind, ' ' order by id) from accession.imports",
+                "tags persons relationships documents scans transcriptions journeys");
+    EXPECT_ROWS("select (select count(*) from tags), (select count(*) from persons)", "2|2");
+}
+
+START_TEST(running_numbers_belong_to_their_catalogue)
+{
+    COUNTS("import", put("lang.csv", "Nr.,edition,sender\n1,I,a\n1,II,b\n"));
+    COUNTS("import", put("kurz.csv", "key,sender\n1,c\n"));
+    EXPECT(COUNTS("import", put("kurz (2).csv", "key,sender\n1,d\n")), "1 updated");
+    EXPECT(COUNTS("import", "kurz.csv", "--collection", "Ost"), "1 created");
+    EXPECT_ROWS("select source_ref, sender_text from documents order by id",
+                "lang:I:1|a;lang:II:1|b;kurz:1|d;Ost:1|c");
+}
+
+START_TEST(a_repeated_key_is_a_copy_or_a_second_document)
+{
+    const char *text = "index,summary\nA,one\nA,one\nA,two\nA,two\nA,three\nA~2,own\n";
+    EXPECT(load(text), "4 created, 2 unchanged");
+    EXPECT_ROWS("select source_ref, summary from documents order by id",
+                "A|one;A~2~2|two;A~3|three;A~2|own");
+    EXPECT(questions(), "duplicate_key duplicate_key");
+    EXPECT(load(text), "6 unchanged");
+}
+
+START_TEST(rows_without_a_key_load_once_and_are_missed)
+{
+    const char *text = "sender,date\nIda Lang,1921\nIda Lang,1921\nMax Kurz,1922\n";
+    EXPECT(load(text), "3 created");
+    EXPECT(load("Datum;Notiz;Absender\n1922;;Max Kurz\n1921;;Ida Lang\n"), "2 unchanged");
+    EXPECT(questions(), "missing_from_source");
+    EXPECT(load(text), "3 unchanged");
+    EXPECT(questions(), "");
+    EXPECT_ROWS("select count(*), count(source_ref) from documents", "3|0");
+    EXPECT(COUNTS("import", put("people.csv", "Vorname,Familienname\nEva,Ost\n"), "people.csv"),
+           "1 created; 1 unchanged");
+}
+
+START_TEST(a_given_precision_and_end_are_honoured)
+{
+    load("index,date_iso,date_raw,date_precision,date_end\n1,1921-03-04,März "
+         "21,month,\n2,1921-07-01,,SEASON,\n3,1921-03-04,,APPROX,\n"
+         "4,1921-03-04,,RANGE,1921-04\n5,,Ostern 1914,,\n6,,vor dem "
+         "Krieg,,1914\n7,1921,,UNKNOWN,\n");
+    EXPECT_ROWS(
+        DATES, "1921-03-01|1921-03-31|MONTH|März "
+               "21;1921-06-01|1921-08-31|SEASON|1921-07-01;1921-03-04|1921-03-04|APPROX|1921-03-04;"
+               "1921-03-04|1921-04-30|RANGE|1921-03-04;1914-04-12|1914-04-12|APPROX|Ostern "
+               "1914;|1914-12-31|RANGE|vor dem Krieg;||UNKNOWN|1921");
+    EXPECT(load("index,date,date_precision\n8,1921,WEEK\n"), "1 rejected");
+}
+
+START_TEST(day_and_month_are_settled_by_the_column_or_not_at_all)
+{
+    load("index,date\n1,03/04/1921\n");
+    load("index,date\n2,03/04/1921\n3,03/25/1921\n");
+    load("index,date\n4,03/04/1921\n5,03/25/1921\n6,25/03/1921\n");
+    COUNTS("import", put("t.csv", "index,date\n7,03/04/1921\n8,4.3.21\n"), "--date-order", "dmy",
+           "--two-digit-years", "1873-1972");
+    EXPECT_ROWS("select date_start from documents order by id",
+                ";1921-03-04;1921-03-25;;1921-03-25;1921-03-25;1921-04-03;1921-03-04");
+    EXPECT(questions(), "unreadable_date unreadable_date");
+}
+
+START_TEST(repeated_list_columns_add_up)
+{
+    load("index,Schlagwort,An,Schlagwort,An\n1,a,,b|c,Ida Lang\n");
+    EXPECT_ROWS("select receiver_text, (select count(*) from document_tags) from documents",
+                "Ida Lang|3");
+}
+
+START_TEST(completeness_follows_any_client)
+{
+    execute("insert into persons default values; insert into documents (date_end) values "
+            "('1921-03-04')");
+    EXPECT_ROWS("select metadata_complete from documents", "f");
+    EXPECT_ROWS(
+        "update documents set sender_id = (select id from persons) returning metadata_complete",
+        "t");
+}
+
+START_TEST(imports_from_several_processes_take_turns)
+{
+    pid_t importers[4];
+    for (size_t i = 0; i < COUNT_OF(importers); i++)
+        importers[i] = START(
+            "import",
+            put(TEXT("%zu.csv", i), TEXT("index,sender_name,tags\n%zu,Ida Lang,Meer|A/b\n", i)),
+            "--archive", TEXT("host%zu", i % 2));
+    for (size_t i = 0; i < COUNT_OF(importers); i++)
+        ck_assert_int_eq(finish(importers[i]), 0);
+    EXPECT_ROWS("select (select count(*) from documents), (select count(*) from persons), (select "
+                "count(*) from tags)",
+                "4|1|3");
+}
+
+START_TEST(every_sample_imports)
+{
+    RUN(0, "import", source_path("samples"));
+    EXPECT_ROWS("select count(*) from accession.imports where created = 0", "0");
+    EXPECT(questions(), "ambiguous_sender ambiguous_sender");
+    EXPECT_NOT_IN(COUNTS("import", source_path("samples")), "ated");
+}
+
+void add_tests(Suite *suite)
+{
+    ADD_TESTS(database_case(suite), text_stays_text, a_bad_row_is_rejected_alone_with_its_line,
+              a_broken_file_changes_nothing_and_the_next_still_loads,
+              files_found_together_load_in_the_order_of_their_kinds,
+              running_numbers_belong_to_their_catalogue,
+              a_repeated_key_is_a_copy_or_a_second_document,
+              rows_without_a_key_load_once_and_are_missed, a_given_precision_and_end_are_honoured,
+              day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up,
+              completeness_follows_any_client, imports_from_several_processes_take_turns,
+              every_sample_imports);
+}

@@ -1,0 +1,237 @@
+/* Dates, names and file names: pure functions. */
+#include "harness.h"
+#include "text/date.h"
+#include "text/file_name.h"
+#include "text/name.h"
+#include "text/text.h"
+
+static const struct date_context plain = {.today = {2026, 6, 1}};
+
+static const char *read_date(const char *text, const struct date_context *context)
+{
+    struct date date = date_parse(text, context);
+    if (date.doubt)
+        return date_doubt_text(date.doubt);
+    return TEXT("%s/%s %s", day_format(date.start).iso, day_format(date.end).iso,
+                precision_name(date.precision));
+}
+
+/* Each row is a reading, and then the texts that give it. */
+static const char *const *const dates[] = {
+    WORDS("1907-08-09/1907-08-09 DAY", "1907-08-09", "09.08.1907", "9. 8. 1907", "9.8.1907.",
+          "9. August 1907", "9.VIII.1907", "9 Aug 1907", "9-Aug-1907", "August 9, 1907",
+          "Aug. 9th, 1907", "the 9th of August 1907", "1907 August 9", "19070809", "1907/08/09",
+          "1907.8.9", "1907-08-09 00:00:00", "1907-08-09T14:30:00Z",
+          "Freitag, den 9ten August 1907", "9.8.1907, 14:30 Uhr"),
+    WORDS("1907-08-25/1907-08-25 DAY", "25/08/1907", "08/25/1907", "25-08-1907"),
+    WORDS("1907-08-08/1907-08-08 DAY", "08/08/1907"),
+    WORDS("1904-02-01/1904-02-29 MONTH", "1904-02", "Februar 1904", "Feb. 1904", "02.1904",
+          "2/1904", "??.02.1904", "1904-02-XX", "00.02.1904", "1904-02-00", "1904.02",
+          "im Februar 1904", "II.1904"),
+    WORDS("1907-01-01/1907-12-31 YEAR", "1907", "1907-XX", "1907-XX-XX", "??.??.1907", "anno 1907"),
+    WORDS("1907-03-01/1907-05-31 SEASON", "Frühjahr 1907", "spring 1907", "1907-21"),
+    WORDS("1907-12-01/1908-02-29 SEASON", "Winter 1907/08", "Winter 1907/1908", "winter 1907-08",
+          "1907-24"),
+    WORDS("1907-01-01/1907-12-31 APPROX", "um 1907", "ca. 1907", "c.1907", "circa 1907", "1907?",
+          "1907 (?)", "[1907]", "1907~", "wohl 1907"),
+    WORDS("1907-08-09/1907-08-09 APPROX", "1907-08-09~", "1907-08-?09", "[9.] August 1907",
+          "1907-08-09%"),
+    WORDS("1907-03-31/1907-03-31 APPROX", "Ostern 1907", "Easter 1907", "Easter Sunday 1907"),
+    WORDS("1907-03-29/1907-03-29 APPROX", "Karfreitag 1907", "Good Friday 1907"),
+    WORDS("1907-05-19/1907-05-19 APPROX", "Pfingsten 1907"),
+    WORDS("1530-04-17/1530-04-17 APPROX", "Ostern 1530"),
+    WORDS("1907-12-24/1907-12-26 APPROX", "Weihnachten 1907", "Christmas 1907"),
+    WORDS("1907-12-31/1907-12-31 APPROX", "Silvester 1907", "New Year's Eve 1907"),
+    WORDS("1907-08-01/1907-08-10 APPROX", "Anfang August 1907", "early August 1907"),
+    WORDS("1907-08-11/1907-08-20 APPROX", "Mitte August 1907", "mid-August 1907",
+          "Mitte (?) August 1907"),
+    WORDS("1907-09-01/1907-12-31 APPROX", "Ende 1907"),
+    WORDS("1907-08-09/1907-08-10 RANGE", "9./10.VIII.1907", "9.-10. August 1907", "9./10.8.1907",
+          "August 9-10, 1907", "1907 August 9/10", "1907-08-09/1907-08-10", "9. bis 10. Aug. 1907",
+          "9. u. 10.8.1907", "09.08.1907 – 10.08.1907", "1907-08-09/10"),
+    WORDS("1907-07-30/1907-08-02 RANGE", "30. Juli - 2. August 1907", "30.7.-2.8.1907"),
+    WORDS("1906-12-01/1907-01-31 RANGE", "Dez./Jan. 1907", "Dezember 1906 bis Januar 1907",
+          "1906-12/1907-01"),
+    WORDS("1907-01-01/1908-12-31 RANGE", "1907/08", "1907-1908", "1907/1908", "1907–08",
+          "[1907,1908]", "[1907..1908]", "zwischen 1907 und 1908", "1907 oder 1908",
+          "nach 1907 und vor 1908"),
+    WORDS("1914-01-01/1918-12-31 RANGE", "1914-18", "1914/18"),
+    WORDS("1899-01-01/1900-12-31 RANGE", "1899/00"),
+    WORDS("1920-01-01/1929-12-31 RANGE", "1920er", "1920er Jahre", "1920s", "192X"),
+    WORDS("1801-01-01/1900-12-31 RANGE", "19. Jh.", "19th century"),
+    WORDS("/1907-12-31 RANGE", "vor 1907", "before 1907", "[..1907]", "../1907", "/1907",
+          "bis 1907", "nicht nach 1907"),
+    WORDS("1907-08-01/ RANGE", "nach August 1907", "1907-08/", "1907-08/..", "[1907-08..]",
+          "ab 8/1907"),
+    WORDS("/ UNKNOWN", "o. D.", "o.J.", "undatiert", "n.d.", "?", "-", "unbekannt", "0000-00-00"),
+    WORDS("is not in the calendar", "1907-02-29", "31. April 1907", "13.13.1907", "08.25.1907",
+          "19071341"),
+    WORDS("lies in the future", "2026-06-02", "09.08.2907"),
+    WORDS("ends before it begins", "1908-1907"),
+    WORDS("has no year", "9. August", "Ostern"),
+    WORDS("has no century (see the setting two_digit_years)", "9. August 07", "9.8.07"),
+    WORDS("could begin with the day or the month (see the setting date_order)", "09/08/1907",
+          "9-8-1907"),
+    WORDS("can be read in more than one way", "1907.1", "1920-21"),
+    WORDS("is not in a form that can be read", "bald", "7734000", "12345", "Bonn, 9.8.1907",
+          "1 2 3 4 5"),
+};
+
+START_TEST(dates_read_as_historians_write_them)
+{
+    AUTO(buffer_free) struct buffer wrong = {0};
+    for (size_t i = 0; i < COUNT_OF(dates); i++)
+        for (const char *const *text = dates[i] + 1; *text; text++)
+            if (strcmp(read_date(*text, &plain), dates[i][0]) != 0)
+                buffer_add_format(&wrong, "\n%s: %s", *text, read_date(*text, &plain));
+    EXPECT(buffer_text(&wrong), "");
+}
+
+START_TEST(settings_settle_order_and_century)
+{
+    struct date_context context = {plain.today, DATE_ORDER_MDY, {1873, 1950}};
+    EXPECT(read_date("09/08/1907", &context), "1907-09-08/1907-09-08 DAY");
+    EXPECT(read_date("09.08.1907", &context), "1907-08-09/1907-08-09 DAY");
+    EXPECT(read_date("9. August 73", &context), "1873-08-09/1873-08-09 DAY");
+    EXPECT(read_date("9.8.07", &context), "1907-08-09/1907-08-09 DAY");
+    EXPECT_IN(read_date("9.8.60", &context), "no century");
+}
+
+START_TEST(any_day_survives_being_written_in_any_form)
+{
+    random_seed(1);
+    for (int i = 0; i < 2000; i++) {
+        struct day day = day_add((struct day){1400, 1, 1}, (long)random_below(220000));
+        const char *expected = TEXT("%s/%s DAY", day_format(day).iso, day_format(day).iso);
+        EXPECT(read_date(day_format(day).iso, &plain), expected);
+        EXPECT(read_date(TEXT("%d.%d.%d", day.day, day.month, day.year), &plain), expected);
+        EXPECT(read_date(TEXT("%d%02d%02d", day.year, day.month, day.day), &plain), expected);
+    }
+}
+
+static const char *read_name(const char *text)
+{
+    AUTO(name_free) struct name name = name_read(text);
+    if (name.verdict != NAME_SOMEBODY)
+        return name.verdict == NAME_NOBODY ? "nobody" : "doubtful";
+    return TEXT("%.1s|%s|%s|%s", name.type, name.first ? name.first : "", name.last,
+                name.maiden ? name.maiden : "");
+}
+
+START_TEST(names_come_apart)
+{
+    static const char *const cases[][2] = {
+        {"Ida Lang", "P|Ida|Lang|"},
+        {"Lang, Ida", "P|Ida|Lang|"},
+        {"Lang,Ida", "P|Ida|Lang|"},
+        {"[Ida Lang]", "P|Ida|Lang|"},
+        {"Anna Maria Lang", "P|Anna Maria|Lang|"},
+        {"Otto von Muster", "P|Otto|von Muster|"},
+        {"Muster, Otto von", "P|Otto von|Muster|"},
+        {"Oma", "P||Oma|"},
+        {"Ida Lang geb. Kurz", "P|Ida|Lang|Kurz"},
+        {"Ida Lang (née Kurz)", "P|Ida|Lang|Kurz"},
+        {"Lang, Ida, geb. von Kurz", "P|Ida|Lang|von Kurz"},
+        {"Ida Lang (Tante)", "P|Ida|Lang (Tante)|"},
+        {"Max Kurz jun.", "P|Max|Kurz jun.|"},
+        {"Ida Lang, Gräfin von Berg", "P|Ida|Lang, Gräfin von Berg|"},
+        {"Zinzendorf und Pottendorf", "P||Zinzendorf und Pottendorf|"},
+        {"Muster u. Co", "I||Muster u. Co|"},
+        {"Lang & Kurz", "I||Lang & Kurz|"},
+        {"Standesamt Ulm", "I||Standesamt Ulm|"},
+        {"Muster GmbH", "I||Muster GmbH|"},
+        {"Anna Bank", "P|Anna|Bank|"},
+        {"Familie Lang", "G||Familie Lang|"},
+        {"Geschwister Kurz", "G||Geschwister Kurz|"},
+        {"unbekannt", "nobody"},
+        {"Unknown", "nobody"},
+        {"N.N.", "nobody"},
+        {"N. N.", "nobody"},
+        {"?", "nobody"},
+        {"[unbekannt]", "nobody"},
+        {"Ida Lang?", "doubtful"},
+        {"Ida (?) Lang", "doubtful"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        EXPECT(read_name(cases[i][0]), cases[i][1]);
+}
+
+START_TEST(couples_split_only_when_sure)
+{
+    static const char *const cases[][2] = {
+        {"Walter und Eugenie Muster", "Walter Muster|Eugenie Muster"},
+        {"Walter u. Eugenie von Muster", "Walter von Muster|Eugenie von Muster"},
+        {"Ida Lang and Max Kurz", "Ida Lang|Max Kurz"},
+        {"Muster u. Co", ""},
+        {"Muster und Söhne GmbH", ""},
+        {"Zinzendorf und Pottendorf", ""},
+        {"Graf von Zinzendorf und Pottendorf", ""},
+        {"Hans Peter und Eugenie Muster", ""},
+        {"Walter und Familie Muster", ""},
+        {"Zinzendorf und Pottendorf, Erdmuthe von", ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        AUTO(strings_free) struct strings names = {0};
+        EXPECT(name_split(cases[i][0], &names) ? TEXT("%s|%s", names.items[0], names.items[1]) : "",
+               cases[i][1]);
+    }
+}
+
+static const char *identity(const char *id, bool may_be_bare)
+{
+    AUTO(buffer_free) struct buffer out = {0};
+    return name_add_identity(&out, id, may_be_bare) ? TEXT("%s", buffer_text(&out)) : "nobody";
+}
+
+START_TEST(authority_ids_have_one_spelling)
+{
+    EXPECT(identity("http://d-nb.info/gnd/12345678X", false), "gnd:12345678X");
+    EXPECT(identity("https://d-nb.info/gnd/12345678x/", false), "gnd:12345678X");
+    EXPECT(identity("1234567-8", true), "gnd:1234567-8");
+    EXPECT(identity("123456789", false), "123456789");
+    EXPECT(identity("https://viaf.org/viaf/4711/", false), "viaf:4711");
+    EXPECT(identity("http://correspSearch.net/unknown", false), "nobody");
+}
+
+START_TEST(file_names_give_date_and_sender)
+{
+    static const char *const cases[][2] = {
+        {"1907-08-09_Lang_Ida", "1907-08-09|Ida|Lang"},
+        {"Lang_Ida_19070809", "19070809|Ida|Lang"},
+        {"1907_von_Lang_Ida (2)", "1907|Ida|von Lang"},
+        {"1907-08_Lang", "1907-08||Lang"},
+        {"1907-08-09_Lang_Ida_S2", "1907-08-09|Ida|Lang"},
+        {"Lang_Ida", "||"},
+        {"Scan_20210118", "||"},
+        {"IMG_20210118_101500", "||"},
+        {"20210118_Scan", "||"},
+        {"0012_Lang_Ida", "||"},
+        {"20210118", "||"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        AUTO(scan_name_free) struct scan_name name = scan_name_read(cases[i][0]);
+        EXPECT(TEXT("%s|%s|%s", name.date ? name.date : "", name.first ? name.first : "",
+                    name.last ? name.last : ""),
+               cases[i][1]);
+    }
+    EXPECT(keep(collection_of("box/Briefe (2).xlsx")), "Briefe");
+    EXPECT(keep(collection_of("Briefe (1921).rejected.csv")), "Briefe (1921)");
+}
+
+START_TEST(text_is_trimmed_and_composed)
+{
+    AUTO(buffer_free) struct buffer out = {0};
+    ck_assert_ptr_null(text_add_clean(&out, span_of("\xc2\xa0 Mu\xcc\x88ller\r\nzwei\t")));
+    EXPECT(out.data, "Müller\nzwei");
+    ck_assert_ptr_nonnull(text_add_clean(&out, span_of("M\xfcller")));
+    ck_assert_ptr_nonnull(text_add_clean(&out, (struct span){"a\0b", 3}));
+    EXPECT(keep(text_from_file_name("M\xfcller\x81.pdf")), "Müller?.pdf");
+}
+
+void add_tests(Suite *suite)
+{
+    ADD_TESTS(folder_case(suite), dates_read_as_historians_write_them,
+              settings_settle_order_and_century, any_day_survives_being_written_in_any_form,
+              names_come_apart, couples_split_only_when_sure, authority_ids_have_one_spelling,
+              file_names_give_date_and_sender, text_is_trimmed_and_composed);
+}
