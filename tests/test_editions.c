@@ -80,6 +80,14 @@ START_TEST(csv2cmi_ids_may_be_bare)
     EXPECT_ROWS("select source_ref, first_name, last_name from persons", "gnd:10000000X|Ida|Lang");
 }
 
+START_TEST(csv2cmi_lists_have_semicolons)
+{
+    load("key,sender,senderID,addressee,addresseeID\n1,Ida Lang; Max Kurz,100000001 ;100000002,Eva "
+         "und Ott Tal,100000003 100000004\n");
+    EXPECT_ROWS("select source_ref, first_name from persons order by id",
+                "gnd:100000001|Ida;gnd:100000002|Max;gnd:100000003|;gnd:100000004|");
+}
+
 START_TEST(skos_is_read_in_every_style)
 {
     put_skos("<ConceptScheme rdf:about='s'><prefLabel>No tag</prefLabel></ConceptScheme>"
@@ -129,6 +137,7 @@ START_TEST(a_person_tree_is_one_import)
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), cmif_senders_may_share_an_action_or_repeat_it,
-              cmif_dates_have_their_precision, csv2cmi_ids_may_be_bare, skos_is_read_in_every_style,
-              a_cycle_refuses_the_file, a_person_tree_is_one_import);
+              cmif_dates_have_their_precision, csv2cmi_ids_may_be_bare,
+              csv2cmi_lists_have_semicolons, skos_is_read_in_every_style, a_cycle_refuses_the_file,
+              a_person_tree_is_one_import);
 }

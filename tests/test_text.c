@@ -149,6 +149,9 @@ START_TEST(names_come_apart)
         {"N. N.", "nobody"},
         {"?", "nobody"},
         {"[unbekannt]", "nobody"},
+        {"[einen Amtsbruder?]", "nobody"},
+        {"Rat zu Ulm", "I||Rat zu Ulm|"},
+        {"Ida Lang oder Max Kurz", "doubtful"},
         {"Ida Lang?", "doubtful"},
         {"Ida (?) Lang", "doubtful"},
     };
@@ -162,6 +165,8 @@ START_TEST(couples_split_only_when_sure)
         {"Walter und Eugenie Muster", "Walter Muster|Eugenie Muster"},
         {"Walter u. Eugenie von Muster", "Walter von Muster|Eugenie von Muster"},
         {"Ida Lang and Max Kurz", "Ida Lang|Max Kurz"},
+        {"Lang, Ida; Max Kurz", "Lang, Ida|Max Kurz"},
+        {"Lang; Ida", ""},
         {"Muster u. Co", ""},
         {"Muster und Söhne GmbH", ""},
         {"Zinzendorf und Pottendorf", ""},

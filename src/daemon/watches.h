@@ -17,7 +17,7 @@ struct watches {
 };
 
 /* A folder_visitor, whose context is the struct watches. */
-void watches_keep(void *watches, const char *path, const struct stat *status);
+void watches_keep(void *context, const char *path, const struct stat *status);
 
 /* Stops watching the folders that were not kept since the last call. */
 void watches_prune(struct watches *watches);

@@ -155,7 +155,8 @@ struct db *db_open(const char *conninfo, struct error *error)
     if (!options)
         return NULL;
     /* Of several hosts, only the primary is of use. */
-    bool has_several_hosts = getenv("PGHOST") && strchr(getenv("PGHOST"), ',');
+    const char *hosts = getenv("PGHOST");
+    bool has_several_hosts = hosts && strchr(hosts, ',');
     for (const PQconninfoOption *option = options; option->keyword; option++)
         has_several_hosts |=
             !strncmp(option->keyword, "host", 4) && option->val && strchr(option->val, ',');

@@ -28,7 +28,7 @@ struct number_text number_text(long long number);
 
 /* A connection string, a URI or a database's name, as libpq takes them. */
 struct db *db_open(const char *conninfo, struct error *error);
-void db_close(struct db **db);
+void db_close(struct db **address);
 
 /* Finds out whether an idle connection has died, which shows only when it is used. */
 bool db_is_alive(struct db *db);

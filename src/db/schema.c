@@ -130,7 +130,7 @@ static bool upgrade(struct db *db, const struct state *state, struct error *erro
 
 bool schema_take_turn(struct db *db, struct error *error)
 {
-    struct state state;
+    struct state state = {0};
     if (!db_run(db, take_lock, error) || !read_state(db, &state, error))
         return false;
     if (is_current(&state) || upgrade(db, &state, error))
@@ -143,7 +143,7 @@ bool schema_take_turn(struct db *db, struct error *error)
 
 bool schema_ensure(struct db *db, bool may_create, struct error *error)
 {
-    struct state state;
+    struct state state = {0};
     if (!read_state(db, &state, error))
         return false;
     if (is_current(&state))

@@ -61,7 +61,7 @@ static void add_collapsed(struct buffer *out, const char *text)
     struct span span = span_trim(span_of(text ? text : ""));
     for (size_t i = 0; i < span.size; i++) {
         if (!isspace((unsigned char)span.text[i]))
-            buffer_add_char(out, span.text[i] == '|' ? (char)'/' : span.text[i]);
+            buffer_add_char(out, (char)(span.text[i] == '|' ? '/' : span.text[i]));
         else if (!isspace((unsigned char)span.text[i + 1]))
             buffer_add_char(out, ' ');
     }

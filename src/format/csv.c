@@ -195,7 +195,7 @@ static size_t agreement(struct span head, char delimiter)
     size_t best = 0;
     bool is_quoted = false;
     for (size_t at = 0, lines = 0; at <= head.size && lines < 50; at++) {
-        char c = at < head.size ? head.text[at] : (char)'\n';
+        char c = (char)(at < head.size ? head.text[at] : '\n');
         is_quoted ^= c == '"';
         count += c == delimiter && !is_quoted;
         if ((c == '\n' || c == '\r') && !is_quoted && count) {

@@ -17,4 +17,4 @@ bool package_has(struct package *package, const char *part);
 uint64_t package_size(struct package *package, const char *part);
 
 /* Opens a part and moves to its root element. Close it before the package. */
-struct xml *package_read(struct package *package, const char *part, struct error *error);
+struct xml *package_read(struct package *package, const char *name, struct error *error);

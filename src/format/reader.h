@@ -55,4 +55,4 @@ bool reader_start(struct reader *reader, size_t sheet, struct error *error);
 /* Puts the next record that is not blank into `reader->record`. */
 enum step reader_next(struct reader *reader, struct error *error);
 
-void reader_close(struct reader **reader);
+void reader_close(struct reader **address);

@@ -40,6 +40,6 @@ bool xlsx_add_rich_text(struct xml *xml, struct buffer *out, struct error *error
 /* Turns each "_x000D_" at or after `from` into its character. */
 void xlsx_unescape(struct buffer *text, size_t from);
 
-/* Adds a number as its style shows it; dates as ISO. */
-void xlsx_add_number(const struct xlsx_book *book, size_t style, const char *number,
+/* Adds a number as the style with that index shows it; dates as ISO. */
+void xlsx_add_number(const struct xlsx_book *book, size_t index, const char *number,
                      struct buffer *out);

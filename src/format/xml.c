@@ -276,7 +276,7 @@ char *xml_resolve(const struct xml *xml, const char *reference)
     const char *base = NULL;
     for (xmlNodePtr node = xml->node; node && node->type == XML_ELEMENT_NODE && !base;
          node = node->parent) {
-        xmlAttrPtr attribute = xmlHasNsProp(node, BAD_CAST "base", XML_XML_NAMESPACE);
+        xmlAttrPtr attribute = xmlHasNsProp(node, (const xmlChar *)"base", XML_XML_NAMESPACE);
         if (attribute && attribute->type == XML_ATTRIBUTE_NODE && attribute->children)
             base = (const char *)attribute->children->content;
     }

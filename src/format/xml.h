@@ -28,7 +28,7 @@ struct xml *xml_open(struct xml_source source);
 
 /* Borrows `fd`. */
 struct xml *xml_open_file(int fd);
-void xml_close(struct xml **xml);
+void xml_close(struct xml **address);
 
 /* Moves to the next event. An empty element opens and closes like any other. */
 enum step xml_next(struct xml *xml, struct error *error);

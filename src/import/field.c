@@ -93,7 +93,7 @@ static const struct {
     [FIELD_DATE + DATE_RAW] = {"date_raw", LETTERS, "senderdatetext datetext"},
     [FIELD_DATE + DATE_PRECISION] = {"date_precision", LETTERS, ""},
     [FIELD_DATE + DATE_END] = {"date_end", LETTERS, ""},
-    [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace absendeort schreibort"},
+    [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace placesender absendeort schreibort"},
     [FIELD_TAGS] = {"tags", LETTERS | LIST,
         "tag schlagwort schlagworte schlagwörter stichwort stichworte stichwörter keyword keywords"},
     [FIELD_SUMMARY] = {"summary", LETTERS, "inhalt zusammenfassung regest abstract"},

@@ -114,7 +114,7 @@ static void search_delimiters(struct search *search)
     }
     search->fault = own_fault;
     /* In a table of one column, a comma is just a comma. */
-    reader->delimiter = search->best->width == 1 ? (char)'\0' : chosen;
+    reader->delimiter = (char)(search->best->width == 1 ? '\0' : chosen);
 }
 
 bool header_chosen_sheet(const struct reader *reader, const struct settings *settings,

@@ -1,4 +1,5 @@
 /* Stages a catalogue's row. */
+#include <ctype.h>
 #include <string.h>
 
 #include "base/limits.h"
@@ -12,10 +13,10 @@ struct party {
     struct span type;
 };
 
-static bool may_be_bare_gnd(const struct table *table, enum field ids)
+static bool is_csv2cmi(const struct table *table, enum field ids)
 {
     for (size_t i = 0; i < table->column_count; i++)
-        if (table->columns[i].field == ids && table->columns[i].is_bare_gnd)
+        if (table->columns[i].field == ids && table->columns[i].is_csv2cmi)
             return true;
     return false;
 }
@@ -32,7 +33,7 @@ static void add_entry(struct stage *stage, enum field first, struct party party)
 
     if (stage->values[first + PARTY_IDS] || party.type.size) {
         buffer_add_text(entry, SEPARATOR);
-        if (!name_add_identity(entry, id, may_be_bare_gnd(stage->table, first + PARTY_IDS)))
+        if (!name_add_identity(entry, id, is_csv2cmi(stage->table, first + PARTY_IDS)))
             buffer_add_text(entry, SEPARATOR "NOBODY");
         else if (party.type.size && *party.type.text == 'I')
             buffer_add_text(entry, SEPARATOR "INSTITUTION");
@@ -57,6 +58,27 @@ static size_t add_party(struct stage *stage, enum field first, struct party part
     return names.count ? names.count : 1;
 }
 
+/* csv2cmi's lists have semicolons, and between ids also just spaces. The caller frees the result.
+ */
+static char *with_bars(const char *list, bool are_ids)
+{
+    struct buffer out = {0};
+    for (const char *c = list; c && *c; c++) {
+        bool parts_ids = are_ids && *c == ' ' && c > list && isalnum((unsigned char)c[-1]) &&
+                         isalnum((unsigned char)c[strspn(c, " ")]);
+        buffer_add_char(&out, (char)(*c == ';' || parts_ids ? '|' : *c));
+    }
+    return list ? buffer_take(&out) : NULL;
+}
+
+static size_t count_entries(const char *list)
+{
+    size_t count = 1;
+    for (; (list = strchr(list, '|')); list++)
+        count++;
+    return count;
+}
+
 /* Adds the text as written, less the bars of empty slots at its ends, and the list. */
 static void stage_parties(struct stage *stage, enum field first)
 {
@@ -75,8 +97,15 @@ static void stage_parties(struct stage *stage, enum field first)
         return;
     }
 
+    bool is_foreign = is_filled(ids) && is_csv2cmi(stage->table, first + PARTY_IDS);
+    AUTO_FREE char *own_names = is_foreign ? with_bars(names, false) : NULL;
+    AUTO_FREE char *own_ids = is_foreign ? with_bars(ids, true) : NULL;
+    names = is_foreign ? own_names : names;
+    ids = is_foreign ? own_ids : ids;
+    /* "Ida und Max Lang" with two ids names neither alone. */
+    bool is_unpaired = is_foreign && names && count_entries(names) < count_entries(ids);
     /* An export lists links, which have no order, so its ids need not stand by their names. */
-    bool is_unpaired = stage->table->has[FIELD_KEY_IS_ID] && ids && strchr(ids, '|');
+    is_unpaired |= stage->table->has[FIELD_KEY_IS_ID] && ids && strchr(ids, '|');
     copy_begin_array(&stage->columns);
     for (size_t count = 0; names || ids;) {
         struct party party = {0};

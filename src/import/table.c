@@ -38,7 +38,7 @@ static struct column *add_column(struct table *table, char *header, size_t posit
         .field =
             field_for_header(header, table->kind, is_users_word ? &table->settings->columns : NULL),
         .has_header = true,
-        .is_bare_gnd = text_is_among(squeezed, "senderid addresseeid"),
+        .is_csv2cmi = text_is_among(squeezed, "senderid addresseeid"),
     };
     /* Beside a real key, a running number is just another fact. */
     if (column->field == FIELD_KEY && is_users_word &&

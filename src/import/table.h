@@ -9,7 +9,7 @@ struct column {
     size_t position;
     enum field field;
     bool has_header;
-    bool is_bare_gnd; /* csv2cmi's id columns */
+    bool is_csv2cmi; /* senderID or addresseeID, whose ids and lists have forms of their own */
 
     /* In the current row. */
     bool is_given;

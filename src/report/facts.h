@@ -3,4 +3,4 @@
 
 typedef void fact_visitor(void *context, const char *label, const char *text);
 
-void facts_each(const char *reading, fact_visitor *visit, void *context);
+void facts_each(const char *json, fact_visitor *visit, void *context);

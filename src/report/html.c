@@ -42,14 +42,14 @@ static void put_escaped(FILE *out, const char *text)
  */
 static void put(const struct page *page, const char *format, const char *const *texts)
 {
-    for (const char *slot; (slot = strstr(format, "%s")); format = slot + 2) {
+    for (const char *slot; *texts && (slot = strstr(format, "%s")); format = slot + 2) {
         fwrite(format, 1, (size_t)(slot - format), page->out);
         put_escaped(page->out, *texts++);
     }
     fputs(format, page->out);
 }
 
-#define PUT(page, format, ...) put(page, format, (const char *const[]){__VA_ARGS__})
+#define PUT(page, format, ...) put(page, format, (const char *const[]){__VA_ARGS__, NULL})
 
 static void add_verdict(struct buffer *text, const struct outcome *outcome)
 {

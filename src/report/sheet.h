@@ -27,7 +27,7 @@ void sheet_add_blank(struct sheet *sheet, const char *choices);
 bool sheet_end_row(struct sheet *sheet, struct error *error);
 
 bool sheet_finish(struct sheet *sheet, struct error *error);
-void sheet_free(struct sheet **sheet);
+void sheet_free(struct sheet **address);
 
 /* A CSV cell without the apostrophe that keeps a spreadsheet from running it as a formula. */
 struct span sheet_unguard(struct span cell);

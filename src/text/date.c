@@ -168,7 +168,7 @@ static void play_role(struct point *point, char role, const struct token *token,
 /* A phrase without its punctuation. The separator is '.', '-', '/', '_' for a dash, or ' '. */
 struct outline {
     char shape[4];
-    const struct token *words[3];
+    struct token words[3];
     char separators[3];
 };
 
@@ -182,12 +182,12 @@ static bool outline_phrase(struct phrase phrase, struct outline *outline)
             if (!count || outline->separators[count - 1] != ' ' ||
                 token == phrase.tokens + phrase.count - 1)
                 return false;
-            outline->separators[count - 1] = token->value ? (char)'_' : (char)token->type;
+            outline->separators[count - 1] = (char)(token->value ? '_' : token->type);
         } else if (token->type != TOKEN_COMMA) {
             if (count == COUNT_OF(outline->words))
                 return false;
             outline->shape[count] = (char)token->type;
-            outline->words[count] = token;
+            outline->words[count] = *token;
             outline->separators[count++] = token->has_dot ? '.' : ' ';
         }
     }
@@ -210,25 +210,24 @@ static bool read_point(struct phrase phrase, const struct date_context *context,
     if (i == COUNT_OF(shapes))
         return false;
 
-    const struct token *const *words = outline.words;
+    const struct token *words = outline.words;
     char separator = outline.separators[0];
     *point = (struct point){.is_dotted = separator == '.'};
-    for (size_t n = 0; n < COUNT_OF(outline.words) && words[n]; n++)
-        play_role(point, shapes[i].roles[n], words[n], context);
+    for (size_t n = 0; outline.shape[n]; n++)
+        play_role(point, shapes[i].roles[n], &words[n], context);
 
     if (!strcmp(shapes[i].roles, "??y")) {
         enum date_doubt of_year = point->doubt;
-        set_day_and_month(point, words[0]->value, words[1]->value, point->is_dotted,
-                          context->order);
+        set_day_and_month(point, words[0].value, words[1].value, point->is_dotted, context->order);
         point->doubt = of_year ? of_year : point->doubt;
         /* "21-03-04" may as well begin with its year. */
-        if (words[2]->digits == 2 && words[0]->digits == 2 && separator == '-' &&
-            words[2]->value <= 31)
+        if (words[2].digits == 2 && words[0].digits == 2 && separator == '-' &&
+            words[2].value <= 31)
             point->doubt = DOUBT_AMBIGUOUS;
     } else if (!strcmp(outline.shape, "Yn")) {
-        return set_year_and_number(point, words[1], separator);
+        return set_year_and_number(point, &words[1], separator);
     } else if (!strcmp(outline.shape, "8")) {
-        int value = words[0]->value;
+        int value = words[0].value;
         *point =
             (struct point){.year = value / 10000, .month = value / 100 % 100, .day = value % 100};
     } else if (!strcmp(outline.shape, "nn")) {

@@ -10,13 +10,16 @@
 
 static const char nobodies[] = "unbekannt unbekannte unbekannter unknown nn unbek anonym anonymous "
                                "unbekannterabsender unbekannterempfänger unbekannteperson";
+/* "einen Amtsbruder" describes somebody, and the next letter's is somebody else. */
+static const char articles[] = "ein eine einen einem einer Ein Eine Einen a an";
 static const char groups[] = "familie fam geschwister family eheleute ehepaar";
 static const char institutions[] =
     "co cie comp company gmbh ag kg ohg ev ltd inc llc firma fa gebr gebrüder söhne sons verlag "
     "verein "
     "amt gesellschaft ministerium universität university akademie academy institut institute "
     "buchhandlung redaktion konsistorium magistrat senat fakultät gemeinde kirche stadt regierung "
-    "museum bibliothek library society stiftung behörde gymnasium sparkasse";
+    "museum bibliothek library society stiftung behörde gymnasium sparkasse "
+    "collegium kollegium sozietät";
 static const char *const institution_endings[] = {
     "amt",          "verein",     "verlag",    "gesellschaft", "ministerium", "bank",
     "konsistorium", "fabrik",     "handlung",  "anstalt",      "gericht",     "schule",
@@ -87,6 +90,10 @@ static const char *type_of(const struct strings *words)
 {
     if (is_among(words->items[0], groups) || is_among(words->items[words->count - 1], "family"))
         return "GROUP";
+    /* "Rat zu Erfurt" is a council, and "Rat Lang" a councillor. */
+    if (words->count > 2 && is_among(words->items[0], "rat rath") &&
+        is_among(words->items[1], "zu der in"))
+        return "INSTITUTION";
     for (size_t i = 0; i < words->count; i++) {
         const char *word = words->items[i];
         bool is_bank = i && !strcmp(word, "Bank") &&
@@ -170,12 +177,14 @@ struct name name_read(const char *text)
     struct name name = {.type = "PERSON"};
     AUTO_FREE char *squeezed = text_squeeze(text);
     AUTO(strings_free) struct strings words = words_of(text);
-    if (!words.count || !*squeezed || text_is_among(squeezed, nobodies)) {
+    if (!words.count || !*squeezed || text_is_among(squeezed, nobodies) ||
+        (words.count > 1 && text_is_among(words.items[0], articles))) {
         name.verdict = NAME_NOBODY;
         return name;
     }
 
-    name.verdict = strchr(text, '?') ? NAME_DOUBTFUL : NAME_SOMEBODY;
+    bool has_alternative = strings_contain(&words, "oder") || strings_contain(&words, "or");
+    name.verdict = strchr(text, '?') || has_alternative ? NAME_DOUBTFUL : NAME_SOMEBODY;
     name.type = type_of(&words);
     if (!strcmp(name.type, "PERSON"))
         read_person(&name, &words);
@@ -199,8 +208,22 @@ static bool is_plain_name_word(const char *word)
            !is_institution_word(word) && !is_among(word, groups) && !is_among(word, maiden_marks);
 }
 
+/* "Ida Lang; Max Kurz", but not "Lang; Ida". */
+static bool split_at_semicolons(const char *text, struct strings *names)
+{
+    struct span part;
+    for (const char *rest = text; span_next_entry(&rest, ';', &part);)
+        if (!memchr(part.text, ' ', part.size) || strchr(text, '('))
+            return false;
+    for (const char *rest = text; span_next_entry(&rest, ';', &part);)
+        strings_add(names, string_slice(part.text, part.size));
+    return true;
+}
+
 bool name_split(const char *text, struct strings *names)
 {
+    if (strchr(text, ';'))
+        return split_at_semicolons(text, names);
     if (strpbrk(text, ",?([") ||
         !(strstr(text, " u") || strstr(text, " and ") || strchr(text, '&')))
         return false;
@@ -264,7 +287,7 @@ bool name_add_identity(struct buffer *out, const char *id, bool may_be_bare_gnd)
     } else if (*number) {
         buffer_add_text(out, gnd ? "gnd:" : "viaf:");
         for (; *number && !strchr("/#? ", *number); number++)
-            buffer_add_char(out, *number == 'x' ? (char)'X' : *number);
+            buffer_add_char(out, (char)(*number == 'x' ? 'X' : *number));
     }
     return true;
 }

@@ -7,8 +7,8 @@
 
 enum name_verdict {
     NAME_SOMEBODY,
-    NAME_NOBODY,   /* "unbekannt", "N.N." */
-    NAME_DOUBTFUL, /* it has a question mark */
+    NAME_NOBODY,   /* "unbekannt", "N.N.", "einen Freund" */
+    NAME_DOUBTFUL, /* it has a question mark, or is "A oder B" */
 };
 
 /* Parts that the name does not have are NULL. An institution or group has only a last name. */
@@ -24,8 +24,8 @@ struct name {
 struct name name_read(const char *text);
 void name_free(struct name *name);
 
-/* Adds both people of "Walter und Eugenie Muster" to `names`. When unsure, it adds nothing and
- * returns false. */
+/* Adds the people of "Walter und Eugenie Muster" or "Ida Lang; Max Kurz" to `names`. When unsure,
+ * it adds nothing and returns false. */
 bool name_split(const char *text, struct strings *names);
 
 /* Adds a person's id as a source_ref: GND and VIAF URLs become "gnd:N" and "viaf:N", and so does a

@@ -140,7 +140,7 @@ static char *from_windows(const char *name)
     bool is_open = (intptr_t)converter != -1;
     /* The code page leaves five bytes undefined. */
     while (left && (!is_open || iconv(converter, &in, &left, &out, &room) == (size_t)-1)) {
-        *out++ = (signed char)*in > 0 ? *in : (char)'?';
+        *out++ = (char)((signed char)*in > 0 ? *in : '?');
         in++, left--, room--;
     }
     if (is_open)

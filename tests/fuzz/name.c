@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     require(name.verdict != NAME_SOMEBODY || name.last);
 
     AUTO(strings_free) struct strings names = {0};
-    require(name_split(text, &names) == (names.count == 2));
+    require(name_split(text, &names) == (names.count > 1));
     AUTO(buffer_free) struct buffer identity = {0};
     name_add_identity(&identity, text, size % 2);
     require_text(identity.data);

@@ -36,7 +36,7 @@ size_t random_below(size_t limit);
 const char *put(const char *path, const char *text);
 const char *put_bytes(const char *path, const void *bytes, size_t size);
 const char *put_encoded(const char *path, const char *text, const char *encoding);
-const char *put_zip(const char *path, const char *const *names_and_texts);
+const char *put_zip(const char *path, const char *const *parts); /* name, text, name, ... */
 const char *pdf(const char *mark);
 const char *slurp(const char *path);
 bool exists(const char *path);
