@@ -98,7 +98,7 @@ START_TEST(headers_are_matched_mapped_and_refused)
               "\"Ort\" and \"place\" both give the location");
     EXPECT_IN(RUN(1, "inspect", put("t.csv", "index,x,x\n")).err, "\"x\" is there twice");
     EXPECT_IN(RUN(1, "inspect", put("t.csv", "Zeichen,Farbe\n1,rot\n")).err,
-              "found: \"Zeichen\", \"Farbe\". Wanted: tag_path");
+              "found: \"Zeichen\", \"Farbe\"\n  Wanted for tags: tag_path");
     EXPECT_IN(RUN(0, "inspect", "t.csv", "--map", "zeichen=index").out, "Zeichen → index");
     put("archive/accession.conf", "[columns]\nZeichen = index\nFarbe = summary\n");
     EXPECT_IN(RUN(0, "inspect", "t.csv", "--map", "Farbe=extra").out, "Kept as extra  Farbe");

@@ -161,6 +161,47 @@ START_TEST(imports_from_several_processes_take_turns)
                 "4|1|3");
 }
 
+/* Counted, not timed: a lookup that misses its index reads rows by the million here. */
+START_TEST(resolving_reads_few_rows_for_each_name)
+{
+    struct buffer file = {0};
+    buffer_add_text(&file, "index,sender_name,tags\n");
+    for (int n = 0; n < 1000; n++)
+        buffer_add_format(&file, "%d,Ida Lang%d,w%d|P/p%d\n", n, n, n, n);
+    load(keep(buffer_take(&file)));
+    load(ask("select 'tag_path' || string_agg(E'\\nT/w' || n, '') from generate_series(0, 999) n"));
+    load(ask("select 'person_id,first_name,last_name' || string_agg(E'\\n' || n || ',Ida,Lang' || "
+             "n, '') from generate_series(0, 999) n"));
+    UNTIL_ROWS("select n_tup_ins from pg_stat_user_tables where relname = 'persons'", "2000");
+    EXPECT_ROWS("select relname, seq_tup_read + idx_tup_fetch from pg_stat_user_tables where "
+                "seq_tup_read + idx_tup_fetch > 200000",
+                "");
+}
+
+START_TEST(a_bulk_first_load_leaves_the_schema_as_it_was)
+{
+    static const char schema[] =
+        "select md5(string_agg(part, ';' order by part)) from (select indexdef from pg_indexes "
+        "where schemaname !~ '^pg_' "
+        "union all select conname || pg_get_constraintdef(oid) from pg_constraint) parts (part)";
+    const char *before = ask(schema);
+    const char *keys = ask("select 'documents_pkey'::regclass::oid");
+    put("big.csv", ask("select 'index,receiver_names,tags' || string_agg(E'\\n' || n || ',Ida "
+                       "Lang,a|A', '') from generate_series(1, 10000) n"));
+
+    /* Not while somebody is reading. */
+    execute("begin; select from persons");
+    EXPECT(COUNTS("import", "big.csv"), "10000 created");
+    execute("commit");
+    EXPECT_ROWS("select 'documents_pkey'::regclass::oid", keys);
+    RUN(0, "undo", last_import());
+
+    EXPECT(COUNTS("import", "big.csv"), "10000 created");
+    ck_assert_str_ne(ask("select 'documents_pkey'::regclass::oid"), keys);
+    EXPECT_ROWS(schema, before);
+    EXPECT_ROWS("select count(*) from document_tags", "10000");
+}
+
 START_TEST(every_sample_imports)
 {
     RUN(0, "import", source_path("samples"));
@@ -179,5 +220,6 @@ void add_tests(Suite *suite)
               rows_without_a_key_load_once_and_are_missed, a_given_precision_and_end_are_honoured,
               day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up,
               completeness_follows_any_client, imports_from_several_processes_take_turns,
+              resolving_reads_few_rows_for_each_name, a_bulk_first_load_leaves_the_schema_as_it_was,
               every_sample_imports);
 }

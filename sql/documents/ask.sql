@@ -5,9 +5,8 @@ select case when r.doubt = 'doubtful' then 'doubtful_name'
             when e.list = 'senders' then 'ambiguous_sender'
             else 'ambiguous_receiver' end,
        'documents', e.id, accession.role_of(e.list, e.slot), e.said, accession.name_in(e.said), r.candidates, e.line
-from (select f.id, f.line, 'senders' as list, e.* from fresh f, accession.entries(f.row_no, 0, f.senders) e
-      union all
-      select f.id, f.line, 'receivers', e.* from fresh f, accession.entries(f.row_no, 1, f.receivers) e
+from (select accession.id_in(accession.option('block'), row_no) as id, line, list, slot, place, said
+      from fresh_entries where list <> 'tags'
       union all
       select p.id, p.line, list, slot, place, e.said from revised_entries e join revisions p using (row_no)
       where list <> 'tags' and not is_known) e

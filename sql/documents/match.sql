@@ -26,14 +26,12 @@ call accession.find_pending('documents');
 
 create temp table revised (like pending);
 with moved as (
-    delete from pending p
-    where row_no in (select row_no from pending where remembered or key_is_id or scan is not null
-                     union all
-                     select row_no from pending join documents d on d.source_ref = key
-                     union all
-                     select row_no from pending
-                     where octet_length(key) = 36 and accession.find('documents', key) is not null)
+    delete from pending
+    where remembered or key_is_id or scan is not null
+       or (octet_length(key) = 36 and accession.find('documents', key) is not null)
     returning *)
+insert into revised select * from moved;
+with moved as (delete from pending p using documents d where d.source_ref = p.key returning p.*)
 insert into revised select * from moved;
 analyze revised (row_no);
 
@@ -45,7 +43,7 @@ select row_no, line, key, key_is_id, fingerprint, accession.find('documents', ke
            'original_filename', scan[1], 'file_hash', scan[2], 'file_path', scan[3]))
        || accession.given_date('date_start', 'date', date_start, date_end, date_precision, date_text)
        || accession.flat(jsonb_build_object('extra', extra))
-from revised;
+from revised order by row_no;
 call accession.claim('documents');
 
 -- Set aside while the persons and tags that they need go through the merge.
@@ -68,17 +66,23 @@ left join lateral (select * from jsonb_each((p.base).said -> l.list) was
                    order by was.key = e.said desc limit 1) known on true;
 analyze revised_entries;
 
-create temp view person_uses as
-select e.said, e.place from pending p, accession.entries(p.row_no, 0, p.senders) e
-union all
-select e.said, e.place from pending p, accession.entries(p.row_no, 1, p.receivers) e
-union all
-select said, place from revised_entries where list <> 'tags' and not is_known;
+-- As accession.entries() gives them, but without a nested loop over what may be millions of rows.
+create temp view fresh_entries as
+select list, row_no, line, slot, accession.place(row_no, list_no, slot) as place, said
+from (select 'senders' as list, 0 as list_no, row_no, line,
+             generate_series(1, cardinality(senders)) as slot, unnest(senders) as said from pending
+      union all
+      select 'receivers', 1, row_no, line, generate_series(1, cardinality(receivers)), unnest(receivers) from pending
+      union all
+      select 'tags', 0, row_no, line, generate_series(1, cardinality(tags)), unnest(tags) from pending) entry;
 
-create temp view tag_uses as
-select e.said, e.place from pending p, accession.entries(p.row_no, 0, p.tags) e
+create temp view uses as
+select list, said, place from fresh_entries
 union all
-select said, place from revised_entries where list = 'tags' and not is_known;
+select list, said, place from revised_entries where not is_known;
+
+create temp view person_uses as select said, place from uses where list <> 'tags';
+create temp view tag_uses as select said, place from uses where list = 'tags';
 
 create temp table person_words as
 select said, min(place) as first, max(place) as last from person_uses group by said;

@@ -41,10 +41,11 @@ call accession.apply_edits();
 
 -- Every row that was stored, with its document. Only changed rows are counted one by one.
 create temp view stored as
-select id, null::integer as counted_as, row_no, line, key, senders, receivers, date_text, date_doubt, transcription
-from fresh
+select accession.id_in(accession.option('block'), row_no) as id, null::integer as counted_as, row_no, line,
+       date_text, date_doubt, transcription
+from pending
 union all
-select p.id, row_no, row_no, r.line, r.key, senders, receivers, date_text, date_doubt, transcription
+select p.id, row_no, row_no, r.line, date_text, date_doubt, transcription
 from revisions p join revised r using (row_no);
 
 create temp view wanted_blocks as

@@ -11,6 +11,7 @@ select set_config('accession.import', id::text, true),
        set_config('accession.language', coalesce($4, ''), true),
        set_config('accession.by_command', $5, true),
        set_config('accession.may_delete', $6, true),
+       set_config('accession.is_preview', $7, true),
        set_config('accession.is_export', 'false', true),
        -- Working tables are analysed for their size; a large sample would cost more than it saves.
        set_config('default_statistics_target', '10', true)

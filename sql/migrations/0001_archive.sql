@@ -1,7 +1,8 @@
 -- The public tables, which other programs read and write, and the functions they rest on.
 
 -- "Ignoring case" for every rule. ICU folds Ü whatever the database's locale is, and NFC makes
--- rows that other programs wrote decomposed compare equal.
+-- rows that other programs wrote decomposed compare equal. An index on it serves a comparison only
+-- in the collation of its column, so a word from a "C" column needs 'collate "default"'.
 create function accession.fold(value text) returns text
     language sql immutable strict parallel safe
     return lower(normalize(value, nfc) collate "und-x-icu") collate "C";

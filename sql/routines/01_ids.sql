@@ -1,5 +1,8 @@
 -- Ids, positions in a file, and finding a record by what a file calls it.
 --
+-- Here and in the other routines, a function that is a plain expression is SQL, which is inlined.
+-- One that queries and is called row by row is PL/pgSQL, which alone keeps its plan between calls.
+--
 -- A step that creates records takes a block, a fresh id prefix, and numbers within it by position
 -- in the file. Ids therefore rise in the order in which a row-at-a-time import would make them.
 
@@ -32,7 +35,7 @@ $$;
 -- bits count the steps of a tag path, and the entry stands after all of them.
 create function accession.place(row_no integer, list_no integer, slot integer) returns bigint
 language sql immutable as $$
-    select (row_no::bigint << 20) + (list_no << 19) + (slot << 6) + 63
+    select (row_no::bigint << 20) + ((list_no << 19) + 63) + (slot << 6)
 $$;
 
 create function accession.entries(row_no integer, list_no integer, list text[])
@@ -50,54 +53,67 @@ $$;
 
 -- The record that a REF names: a source_ref, or else an id.
 create function accession.find(relation text, ref text) returns uuid
-language sql stable strict set enable_seqscan = off as $$
-    select case relation
-        when 'tags' then coalesce((select id from tags where source_ref = ref),
-                                  (select id from tags where id = accession.as_uuid(ref)))
-        when 'persons' then coalesce((select id from persons where source_ref = ref),
-                                     (select id from persons where id = accession.as_uuid(ref)))
-        when 'documents' then coalesce((select id from documents where source_ref = ref),
-                                       (select id from documents where id = accession.as_uuid(ref)))
-        when 'journeys' then coalesce((select id from journeys where source_ref = ref),
-                                      (select id from journeys where id = accession.as_uuid(ref)))
-    end
-$$;
+language plpgsql stable strict set enable_seqscan = off as $$
+declare
+    found_id uuid;
+begin
+    case relation
+        when 'tags' then select id into found_id from tags where source_ref = ref;
+        when 'persons' then select id into found_id from persons where source_ref = ref;
+        when 'documents' then select id into found_id from documents where source_ref = ref;
+        when 'journeys' then select id into found_id from journeys where source_ref = ref;
+    end case;
+    if found_id is null and octet_length(ref) = 36 then
+        return accession.record(relation, accession.as_uuid(ref)) ->> 'id';
+    end if;
+    return found_id;
+end $$;
 
 -- A record as it stands now, or null when it is gone.
 create function accession.record(relation text, record_id uuid) returns jsonb
-language sql stable strict set enable_seqscan = off as $$
-    select case relation
-        when 'tags' then (select to_jsonb(r) from tags r where id = record_id)
-        when 'persons' then (select to_jsonb(r) from persons r where id = record_id)
-        when 'documents' then (select to_jsonb(r) from documents r where id = record_id)
-        when 'transcription_blocks' then (select to_jsonb(r) from transcription_blocks r where id = record_id)
-        when 'journeys' then (select to_jsonb(r) from journeys r where id = record_id)
-        when 'journey_items' then (select to_jsonb(r) from journey_items r where id = record_id)
-    end
-$$;
+language plpgsql stable strict set enable_seqscan = off as $$
+begin
+    case relation
+        when 'tags' then return (select to_jsonb(r) from tags r where id = record_id);
+        when 'persons' then return (select to_jsonb(r) from persons r where id = record_id);
+        when 'documents' then return (select to_jsonb(r) from documents r where id = record_id);
+        when 'transcription_blocks' then return (select to_jsonb(r) from transcription_blocks r where id = record_id);
+        when 'journeys' then return (select to_jsonb(r) from journeys r where id = record_id);
+        when 'journey_items' then return (select to_jsonb(r) from journey_items r where id = record_id);
+        else return null;
+    end case;
+end $$;
 
 -- A person, the survivor of their merge, or null when they were deleted.
 create function accession.living_person(person_id uuid) returns uuid
-language sql stable strict set enable_seqscan = off as $$
-    select id from persons
-    where id = coalesce((select survivor_id from accession.merged_persons m where m.id = person_id), person_id)
-$$;
+language plpgsql stable strict set enable_seqscan = off as $$
+begin
+    return (
+        select id from persons
+        where id = coalesce((select survivor_id from accession.merged_persons m where m.id = person_id), person_id));
+end $$;
 
 -- The person that a row's id means, following merges.
 create function accession.person_by_ref(ref text) returns uuid
-language sql stable strict as $$
-    select coalesce(accession.find('persons', ref),
-                    (select accession.living_person(id) from accession.merged_persons
-                     where source_ref = ref or id = accession.as_uuid(ref)
-                     order by 1 limit 1))
-$$;
+language plpgsql stable strict as $$
+declare
+    found_id uuid := accession.find('persons', ref);
+begin
+    if found_id is not null then
+        return found_id;
+    end if;
+    return (select accession.living_person(id) from accession.merged_persons
+            where source_ref = ref or id = accession.as_uuid(ref)
+            order by 1 limit 1);
+end $$;
 
 -- Whether a row's id names nobody, not even a person who has been deleted since.
 create function accession.is_stranger(ref text) returns boolean
-language sql stable as $$
-    select accession.person_by_ref(ref) is null
-           and not exists (select from accession.bases where relation = 'persons' and key = ref)
-$$;
+language plpgsql stable as $$
+begin
+    return accession.person_by_ref(ref) is null
+           and not exists (select from accession.bases where relation = 'persons' and key = ref);
+end $$;
 
 -- The source_ref that a key gives a new record. Rows without a key of their own have one made of
 -- collection, content and occurrence, which begins with a separator and is no source_ref.

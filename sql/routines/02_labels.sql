@@ -70,19 +70,21 @@ $$;
 
 -- A person with what tells namesakes apart: "Ida Lang (1890-1961) [ida]".
 create function accession.describe_person(person_id uuid) returns text
-language sql stable strict as $$
-    select concat_ws(' ',
-        coalesce(accession.full_name(first_name, last_name), alias),
-        (select 'née ' || string_agg(a.last_name, ', ' order by a.last_name) from person_name_aliases a
-         where a.person_id = p.id and a.type = 'MAIDEN_NAME'),
-        case when coalesce(birth_date, birth_date_end, death_date, death_date_end) is not null then
-            format('(%s-%s)', extract(year from coalesce(birth_date, birth_date_end)),
-                   extract(year from coalesce(death_date, death_date_end)))
-        end,
-        '[' || coalesce(source_ref, id::text) || ']')
-    from persons p
-    where id = person_id
-$$;
+language plpgsql stable strict as $$
+begin
+    return (
+        select concat_ws(' ',
+            coalesce(accession.full_name(first_name, last_name), alias),
+            (select 'née ' || string_agg(a.last_name, ', ' order by a.last_name) from person_name_aliases a
+             where a.person_id = p.id and a.type = 'MAIDEN_NAME'),
+            case when coalesce(birth_date, birth_date_end, death_date, death_date_end) is not null then
+                format('(%s-%s)', extract(year from coalesce(birth_date, birth_date_end)),
+                       extract(year from coalesce(death_date, death_date_end)))
+            end,
+            '[' || coalesce(source_ref, id::text) || ']')
+        from persons p
+        where id = person_id);
+end $$;
 
 -- The table that an id column points into.
 create function accession.target_of(column_name text) returns text

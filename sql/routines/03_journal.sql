@@ -48,11 +48,13 @@ $$;
 
 -- The entries of "a" whose value differs in "b".
 create function accession.differing(a jsonb, b jsonb) returns jsonb
-language sql immutable strict as $$
-    select coalesce(jsonb_object_agg(key, value), '{}')
-    from jsonb_each(a)
-    where value is distinct from b -> key
-$$;
+language plpgsql immutable strict as $$
+begin
+    return (
+        select coalesce(jsonb_object_agg(key, value), '{}')
+        from jsonb_each(a)
+        where value is distinct from b -> key);
+end $$;
 
 create function accession.next_step() returns integer
 language sql volatile as $$

@@ -4,22 +4,33 @@
 -- in "repeats" the later rows of each key. Variant 1 has the first row's cells.
 create procedure accession.screen()
 language plpgsql as $$
+declare
+    seen record;
 begin
-    analyze staged (row_no, key, problem, action);
-    update tally set rows = rows + (select count(*) from staged);
+    analyze staged (row_no, key, key_is_id, problem, action);
+    select count(*) as rows, count(problem) as problems, count(action) as actions,
+           count(*) filter (where starts_with(key, E'\x1f')) as keyless
+    into seen from staged;
+    update tally set rows = rows + seen.rows;
 
-    with unusable as (delete from staged where problem is not null returning row_no, line, problem)
-    insert into accession.rejections (row_no, line, cause) select * from unusable;
+    if seen.problems > 0 then
+        with unusable as (delete from staged where problem is not null returning row_no, line, problem)
+        insert into accession.rejections (row_no, line, cause) select * from unusable;
+    end if;
 
     create temp table corrections (like staged);
-    with moved as (delete from staged where action is not null returning *)
-    insert into corrections select * from moved;
+    if seen.actions > 0 then
+        with moved as (delete from staged where action is not null returning *)
+        insert into corrections select * from moved;
+    end if;
 
     -- Of two equal rows without a key, the second is a second record.
-    update staged s set key = s.key || '.' || n.occurrence
-    from (select row_no, row_number() over (partition by key order by row_no) as occurrence
-          from staged where starts_with(key, E'\x1f')) n
-    where n.row_no = s.row_no and n.occurrence > 1;
+    if seen.keyless > 0 then
+        update staged s set key = s.key || '.' || n.occurrence
+        from (select row_no, row_number() over (partition by key order by row_no) as occurrence
+              from staged where starts_with(key, E'\x1f')) n
+        where n.row_no = s.row_no and n.occurrence > 1;
+    end if;
 
     call accession.find_repeats();
 end $$;
@@ -88,6 +99,16 @@ end $$;
 create procedure accession.find_pending(of_relation text)
 language plpgsql as $$
 begin
+    -- A catalogue that is all new is not worth copying.
+    if of_relation = 'documents'
+       and not exists (select from staged s join accession.origins o on o.key = s.key)
+       and not exists (select from staged s join accession.bases b on b.relation = of_relation and b.key = s.key)
+    then
+        alter table staged add remembered boolean not null default false;
+        alter table staged rename to pending;
+        return;
+    end if;
+
     create temp table pending as
     select s.*, b.key is not null or o.key is not null as remembered
     from staged s
@@ -99,11 +120,13 @@ end $$;
 
 -- Staged cells as fields: null was absent and is left out, '' was empty and becomes JSON null.
 create function accession.given(cells jsonb) returns jsonb
-language sql immutable as $$
-    select coalesce(jsonb_object_agg(key, nullif(value, '""')), '{}')
-    from jsonb_each(cells)
-    where value <> 'null'
-$$;
+language plpgsql immutable as $$
+begin
+    return (
+        select coalesce(jsonb_object_agg(key, nullif(value, '""')), '{}')
+        from jsonb_each(cells)
+        where value <> 'null');
+end $$;
 
 -- A staged date as the four columns that move together; a null precision means it was absent.
 create function accession.given_date(

@@ -6,23 +6,26 @@
 
 -- Each key of "extra" merges as a field of its own, "extra.KEY".
 create function accession.flat(fields jsonb) returns jsonb
-language sql immutable as $$
-    select (fields - 'extra')
+language plpgsql immutable as $$
+begin
+    return (fields - 'extra')
            || coalesce((select jsonb_object_agg('extra.' || key, value)
                         from jsonb_each(case jsonb_typeof(fields -> 'extra') when 'object' then fields -> 'extra' end)),
-                       '{}')
-$$;
+                       '{}');
+end $$;
 
 -- The reverse of flat(), laid over a record's present "extra".
 create function accession.nested(fields jsonb, extra jsonb) returns jsonb
-language sql immutable as $$
-    select coalesce(jsonb_object_agg(key, value) filter (where not is_extra), '{}')
-           || case when bool_or(is_extra) then jsonb_build_object('extra',
-                  (coalesce(extra, '{}') || jsonb_object_agg(substr(key, 7), value) filter (where is_extra))
-                  - coalesce(array_agg(substr(key, 7)) filter (where is_extra and value = 'null'), '{}'))
-              else '{}' end
-    from (select key, value, starts_with(key, 'extra.') as is_extra from jsonb_each(fields)) cell
-$$;
+language plpgsql immutable as $$
+begin
+    return (
+        select coalesce(jsonb_object_agg(key, value) filter (where not is_extra), '{}')
+               || case when bool_or(is_extra) then jsonb_build_object('extra',
+                      (coalesce(extra, '{}') || jsonb_object_agg(substr(key, 7), value) filter (where is_extra))
+                      - coalesce(array_agg(substr(key, 7)) filter (where is_extra and value = 'null'), '{}'))
+                  else '{}' end
+        from (select key, value, starts_with(key, 'extra.') as is_extra from jsonb_each(fields)) cell);
+end $$;
 
 -- The columns of a date merge as one field, or half a hand edit could meet half a new date.
 create function accession.field_of(column_name text) returns text
@@ -52,10 +55,12 @@ $$;
 
 -- Links in one order and without repeats, so that equal sets compare equal.
 create function accession.link_set(column_name text, ids uuid[]) returns jsonb
-language sql immutable as $$
-    select coalesce(jsonb_agg(jsonb_build_object(column_name, id) order by id), '[]')
-    from (select distinct id from unnest(ids) id where id is not null) target
-$$;
+language plpgsql immutable as $$
+begin
+    return (
+        select coalesce(jsonb_agg(jsonb_build_object(column_name, id) order by id), '[]')
+        from (select distinct id from unnest(ids) id where id is not null) target);
+end $$;
 
 -- A base with its persons as they are now: merging or deleting a person is no edit of a letter.
 create function accession.with_living_persons(base accession.bases) returns accession.bases
@@ -76,15 +81,30 @@ begin
 end $$;
 
 -- The base under a key, or else the one that the record has under another key.
-create function accession.recall(of_relation text, row_key text, id uuid) returns accession.bases
-language sql stable set enable_seqscan = off as $$
-    select accession.with_living_persons(coalesce(
-        (select b from accession.bases b where b.relation = of_relation and b.key = row_key),
-        (select accession.base_of(o) from accession.origins o where of_relation = 'documents' and o.key = row_key),
-        (select b from accession.bases b where b.relation = of_relation and b.record_id = recall.id
-         order by b.key limit 1),
-        (select accession.base_of(o) from accession.origins o where of_relation = 'documents' and o.id = recall.id)))
-$$;
+create function accession.recall(of_relation text, row_key text, of_record uuid) returns accession.bases
+language plpgsql stable set enable_seqscan = off as $$
+declare
+    base accession.bases;
+    origin accession.origins;
+begin
+    select * into base from accession.bases where relation = of_relation and key = row_key;
+    if not found and of_relation = 'documents' then
+        select * into origin from accession.origins where key = row_key;
+    end if;
+    if not found and of_record is not null then
+        select * into base from accession.bases where record_id = of_record and relation = of_relation;
+        if not found and of_relation = 'documents' then
+            select * into origin from accession.origins where id = of_record;
+        end if;
+    end if;
+
+    if not found then
+        return null;
+    elsif origin.id is not null then
+        base := accession.base_of(origin);
+    end if;
+    return accession.with_living_persons(base);
+end $$;
 
 -- The id that a REF had before its record was deleted; for a REF that never had one, itself.
 create function accession.former_id(of_relation text, ref text) returns text
@@ -215,11 +235,13 @@ $$;
 
 -- The entries of an object that hold something, so that "empty" and "never imported" are one base.
 create function accession.filled(entries jsonb) returns jsonb
-language sql immutable as $$
-    select coalesce(jsonb_object_agg(key, value), '{}')
-    from jsonb_each(entries)
-    where value not in ('null', '[]', '{}', accession.blank_of(key))
-$$;
+language plpgsql immutable as $$
+begin
+    return (
+        select coalesce(jsonb_object_agg(key, value), '{}')
+        from jsonb_each(entries)
+        where value not in ('null', '[]', '{}', accession.blank_of(key)));
+end $$;
 
 -- What the file says becomes the base, unless it says nothing new.
 create procedure accession.advance_bases(of_relation text)

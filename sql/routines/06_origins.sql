@@ -31,19 +31,21 @@ language sql stable as $$
 $$;
 
 create function accession.base_of(origin accession.origins) returns accession.bases
-language sql stable as $$
-    with entry as materialized (select * from accession.entries_of(origin))
-    select 'documents', origin.key, origin.id, origin.fingerprint,
-           jsonb_strip_nulls(accession.flat(accession.fields_of(origin) - 'id')),
-           (select coalesce(jsonb_object_agg(link_table, links), '{}')
-            from (select link_table, accession.link_set(
-                             case link_table when 'document_tags' then 'tag_id' else 'person_id' end,
-                             array_agg(target_id)) as links
-                  from entry, accession.link_table_of(list, target_id, origin.sender_id) link_table
-                  where link_table is not null group by 1) by_table),
-           (select coalesce(jsonb_object_agg(list, words), '{}')
-            from (select list, jsonb_object_agg(said, target_id) as words from entry group by 1) by_list)
-$$;
+language plpgsql stable set plan_cache_mode = force_generic_plan as $$
+begin
+    return (
+        with entry as materialized (select * from accession.entries_of(origin))
+        select row('documents', origin.key, origin.id, origin.fingerprint,
+               jsonb_strip_nulls(accession.flat(accession.fields_of(origin) - 'id')),
+               (select coalesce(jsonb_object_agg(link_table, links), '{}')
+                from (select link_table, accession.link_set(
+                                 case link_table when 'document_tags' then 'tag_id' else 'person_id' end,
+                                 array_agg(target_id)) as links
+                      from entry, accession.link_table_of(list, target_id, origin.sender_id) link_table
+                      where link_table is not null group by 1) by_table),
+               (select coalesce(jsonb_object_agg(list, words), '{}')
+                from (select list, jsonb_object_agg(said, target_id) as words from entry group by 1) by_list))::accession.bases);
+end $$;
 
 -- The origins of one import. Its journal holds their range of ids.
 create function accession.origins_of(of_import integer) returns setof accession.origins

@@ -21,18 +21,19 @@ $$;
 -- meant is still found, and a letter under no tag is not. The sender rule does the opposite, for
 -- its own reason; the two share no helper, so that neither is changed along with the other.
 create function accession.tag_rule(said text, moment uuid) returns uuid
-language sql stable set enable_seqscan = off as $$
-    select coalesce(
+language plpgsql stable set enable_seqscan = off set plan_cache_mode = force_generic_plan as $$
+begin
+    return coalesce(
         (select id from tags where source_ref = said and accession.stood(id, moment)),
         (select id from tags where id = accession.as_uuid(said)),
         (select id from tags
-         where accession.fold(name) = accession.fold(said) and accession.stood(id, moment)
+         where accession.fold(name) = accession.fold(said collate "default") and accession.stood(id, moment)
          order by normalize(name) = said desc, id limit 1),
         (select id from tags
          where strpos(said, '/') > 0 and accession.fold(source_ref) = accession.fold(said)
            and not accession.same_block(id, moment)
-         order by normalize(source_ref) = said desc, id limit 1))
-$$;
+         order by normalize(source_ref) = said desc, id limit 1));
+end $$;
 
 -- A word as written comes first: "Brief / Karte" may be a name rather than an untidy path.
 create function accession.tag_for(said text, moment uuid) returns uuid

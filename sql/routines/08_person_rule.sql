@@ -30,26 +30,29 @@ create function accession.sender_rule(
     full_name text, last_name text default null, as_written text default null,
     maiden_name text default null, moment uuid default null)
 returns uuid[]
-language sql stable set enable_seqscan = off as $$
-    select coalesce(array_agg(id order by id) filter (where exact), array_agg(id order by id), '{}')
-    from (
-        select p.id, normalize(accession.full_name(p.first_name, p.last_name)) = sender_rule.full_name as exact
-        from persons p
-        where accession.fold(accession.full_name(p.first_name, p.last_name)) = accession.fold(sender_rule.full_name)
-          and p.first_name <> '' and p.last_name <> ''
-          and (sender_rule.last_name is null or accession.fold(btrim(p.last_name)) = accession.fold(sender_rule.last_name))
-          -- "geb. Kurz" rules out a namesake who is known to have been born otherwise.
-          and (maiden_name is null or coalesce(
-                   (select bool_or(accession.fold(a.last_name) = accession.fold(maiden_name))
-                    from person_name_aliases a where a.person_id = p.id and a.type = 'MAIDEN_NAME'), true))
-        union
-        select p.id, normalize(accession.full_name(p.first_name, p.last_name)) = as_written
-        from persons p
-        where accession.fold(accession.full_name(p.first_name, p.last_name)) = accession.fold(as_written)
-          and p.person_type <> 'PERSON'
-    ) namesake
-    where accession.stood(id, moment)
-$$;
+language plpgsql stable set enable_seqscan = off set plan_cache_mode = force_generic_plan as $$
+#variable_conflict use_column
+begin
+    return (
+        select coalesce(array_agg(id order by id) filter (where exact), array_agg(id order by id), '{}')
+        from (
+            select p.id, normalize(accession.full_name(p.first_name, p.last_name)) = sender_rule.full_name as exact
+            from persons p
+            where accession.fold(accession.full_name(p.first_name, p.last_name)) = accession.fold(sender_rule.full_name collate "default")
+              and p.first_name <> '' and p.last_name <> ''
+              and (sender_rule.last_name is null or accession.fold(btrim(p.last_name)) = accession.fold(sender_rule.last_name))
+              -- "geb. Kurz" rules out a namesake who is known to have been born otherwise.
+              and (maiden_name is null or coalesce(
+                       (select bool_or(accession.fold(a.last_name) = accession.fold(maiden_name))
+                        from person_name_aliases a where a.person_id = p.id and a.type = 'MAIDEN_NAME'), true))
+            union
+            select p.id, normalize(accession.full_name(p.first_name, p.last_name)) = as_written
+            from persons p
+            where accession.fold(accession.full_name(p.first_name, p.last_name)) = accession.fold(as_written collate "default")
+              and p.person_type <> 'PERSON'
+        ) namesake
+        where accession.stood(id, moment));
+end $$;
 
 -- The one of the sender rule's answer, or nobody.
 create function accession.the_one(candidates uuid[]) returns uuid
@@ -59,16 +62,19 @@ $$;
 
 -- The alias rule: exactly that alias, else that alias ignoring case; of several, the lowest id.
 create function accession.alias_rule(said text, moment uuid) returns uuid
-language sql stable set enable_seqscan = off as $$
-    select person_id
-    from (select id, id as person_id, alias from persons where accession.fold(alias) = accession.fold(said)
-          union all
-          select id, accession.living_person(id), alias from accession.merged_persons
-          where accession.fold(alias) = accession.fold(said)) known
-    where person_id is not null and accession.stood(id, moment)
-    order by normalize(alias) = said desc, id
-    limit 1
-$$;
+language plpgsql stable set enable_seqscan = off set plan_cache_mode = force_generic_plan as $$
+begin
+    return (
+        select person_id
+        from (select id, id as person_id, alias from persons where accession.fold(alias) = accession.fold(said collate "default")
+              union all
+              select id, accession.living_person(id), alias from accession.merged_persons
+              where accession.fold(alias) = accession.fold(said collate "default")
+                and accession.living_person(id) is not null) known
+        where accession.stood(id, moment)
+        order by normalize(alias) = said desc, id
+        limit 1);
+end $$;
 
 -- Whom a name alone may mean: by alias, else by the sender rule.
 create function accession.candidates_for(name text, full_name text, maiden_name text, moment uuid) returns uuid[]

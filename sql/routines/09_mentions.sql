@@ -35,16 +35,18 @@ end $$;
 -- Replaces each "@name" by its replacement, in one pass, so that two people can swap names.
 -- The longest name that fits is the one meant, and "@Ida Lang-Berg" is not "@Ida Lang".
 create function accession.rewrite_mentions(body text, names text[], replacements text[]) returns text
-language sql immutable strict as $$
-    select coalesce(string_agg(coalesce(
-               (select known.replacement || substr(piece, length(known.name) + 1)
-                from unnest(names, replacements) known (name, replacement)
-                where n > 1 and starts_with(piece, known.name)
-                  and substr(piece, length(known.name) + 1, 2) collate "und-x-icu" !~ '^-?[[:alnum:]]'
-                order by length(known.name) desc limit 1),
-               piece), '@' order by n), '')
-    from unnest(string_to_array(body, '@')) with ordinality split (piece, n)
-$$;
+language plpgsql immutable strict as $$
+begin
+    return (
+        select coalesce(string_agg(coalesce(
+                   (select known.replacement || substr(piece, length(known.name) + 1)
+                    from unnest(names, replacements) known (name, replacement)
+                    where n > 1 and starts_with(piece, known.name)
+                      and substr(piece, length(known.name) + 1, 2) collate "und-x-icu" !~ '^-?[[:alnum:]]'
+                    order by length(known.name) desc limit 1),
+                   piece), '@' order by n), '')
+        from unnest(string_to_array(body, '@')) with ordinality split (piece, n));
+end $$;
 
 -- Audits the renames that this import has made, by register or by command, and carries them into
 -- the blocks that mention those persons.

@@ -3,38 +3,40 @@
 -- Whether what raised a question still holds. It is worked out on reading, so that a question
 -- closes by itself when any client removes its cause.
 create function accession.cause_holds(q accession.questions) returns boolean
-language sql stable as $$
-    select case
-        when q.field = 'record' then record is null
-        when record is null then false
-        when q.kind = 'edit_conflict' then exists (
-            select from jsonb_each(q.detail -> 'theirs') theirs
-            where theirs.value <> coalesce(accession.flat(record) -> theirs.key, 'null'))
-        when q.field = 'sender_id' then record ->> 'sender_id' is null
-        when q.field = 'receivers' then not exists (
-            select from document_receivers l
-            where l.document_id = q.record_id
-              and l.person_id in (select accession.living_person(c) from unnest(q.candidates) c))
-        when q.field = 'co_senders' then not exists (
-            select from document_co_senders l
-            where l.document_id = q.record_id
-              and l.person_id in (select accession.living_person(c) from unnest(q.candidates) c))
-        when q.kind = 'unreadable_date' then
-            coalesce(record ->> q.field, record ->> (q.field || '_start'), record ->> (q.field || '_end')) is null
-        when q.kind = 'possible_duplicate_person' then
-            exists (select from persons where id = q.candidates[1] and provisional)
-        when q.kind = 'duplicate_key' then
-            exists (select from documents where id = q.candidates[1]) and record ->> 'source_ref' = q.subject
-        when q.kind = 'scan_name_taken' then record ->> 'source_ref' is null
-        when q.kind = 'several_parents' then record ->> 'parent_id' = q.candidates[1]::text
-        when q.kind = 'ambiguous_mention' then exists (
-            select from transcription_block_mentioned_persons m
-            where m.block_id = q.record_id and m.person_id = (q.detail ->> 'person_id')::uuid
-              and coalesce(m.display_name, q.found) = q.found)
-        else true
-    end
-    from accession.record(q.relation, q.record_id) record
-$$;
+language plpgsql stable as $$
+begin
+    return (
+        select case
+            when q.field = 'record' then record is null
+            when record is null then false
+            when q.kind = 'edit_conflict' then exists (
+                select from jsonb_each(q.detail -> 'theirs') theirs
+                where theirs.value <> coalesce(accession.flat(record) -> theirs.key, 'null'))
+            when q.field = 'sender_id' then record ->> 'sender_id' is null
+            when q.field = 'receivers' then not exists (
+                select from document_receivers l
+                where l.document_id = q.record_id
+                  and l.person_id in (select accession.living_person(c) from unnest(q.candidates) c))
+            when q.field = 'co_senders' then not exists (
+                select from document_co_senders l
+                where l.document_id = q.record_id
+                  and l.person_id in (select accession.living_person(c) from unnest(q.candidates) c))
+            when q.kind = 'unreadable_date' then
+                coalesce(record ->> q.field, record ->> (q.field || '_start'), record ->> (q.field || '_end')) is null
+            when q.kind = 'possible_duplicate_person' then
+                exists (select from persons where id = q.candidates[1] and provisional)
+            when q.kind = 'duplicate_key' then
+                exists (select from documents where id = q.candidates[1]) and record ->> 'source_ref' = q.subject
+            when q.kind = 'scan_name_taken' then record ->> 'source_ref' is null
+            when q.kind = 'several_parents' then record ->> 'parent_id' = q.candidates[1]::text
+            when q.kind = 'ambiguous_mention' then exists (
+                select from transcription_block_mentioned_persons m
+                where m.block_id = q.record_id and m.person_id = (q.detail ->> 'person_id')::uuid
+                  and coalesce(m.display_name, q.found) = q.found)
+            else true
+        end
+        from accession.record(q.relation, q.record_id) record);
+end $$;
 
 create view accession.open_questions as
 select * from accession.questions q where closed_by is null and accession.cause_holds(q);
@@ -120,8 +122,9 @@ end $$;
 -- The persons whose names differ from one only in spelling or in order: Mueller for Müller, or
 -- "Müller Hans". They are offered, and never applied unasked.
 create function accession.near_misses(name text) returns uuid[]
-language sql stable set enable_seqscan = off as $$
-    select array(
+language plpgsql stable set enable_seqscan = off as $$
+begin
+    return array(
         select distinct id
         from accession.loosen(name) loose,
              unnest(array[loose, regexp_replace(loose, '^(.*) ([^ ]+)$', '\2 \1'),
@@ -129,13 +132,14 @@ language sql stable set enable_seqscan = off as $$
                           regexp_replace(loose, '^(.*), (.*)$', '\2 \1')]) spelling,
              lateral (select id from persons
                       where accession.loosen(accession.full_name(first_name, last_name)) = spelling offset 0) person
-        order by id)
-$$;
+        order by id);
+end $$;
 
 -- A question's candidates as an answer may name them.
 create function accession.candidates_of(q accession.questions) returns text[]
-language sql stable as $$
-    select array(
+language plpgsql stable as $$
+begin
+    return array(
         select translate(described, E'\n', ' ')
         from unnest(case when q.kind in ('unknown_sender', 'doubtful_name') then accession.near_misses(q.found)
                          else q.candidates end) with ordinality candidate (id, n)
@@ -145,5 +149,5 @@ language sql stable as $$
             when q.kind in ('duplicate_key', 'scan_name_taken') then accession.label('documents', candidate.id)
             else accession.describe_person(accession.living_person(candidate.id)) end as described) words
         where described is not null
-        group by described order by min(n) limit 50)
-$$;
+        group by described order by min(n) limit 50);
+end $$;

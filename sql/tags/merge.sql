@@ -36,7 +36,8 @@ analyze nodes;
 
 create temp table adoptions as
 select key, (select t.id from tags t
-             where accession.fold(t.name) = accession.fold(named.name) and normalize(t.name) = named.name
+             where accession.fold(t.name) = accession.fold(named.name collate "default")
+               and normalize(t.name) = named.name
                and t.source_ref is null and t.parent_id is null
                and not exists (select from nodes n where n.id = t.id)
              order by t.id::text limit 1) as id

@@ -1,5 +1,6 @@
 #include "import/header.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/utf8.h"
@@ -147,10 +148,12 @@ static bool refuse_unknown(const struct search *search, struct error *error)
     AUTO(buffer_free) struct buffer wanted = {0};
     for (enum kind kind = 0; kind < KIND_UNKNOWN; kind++)
         if (kind_traits(kind)->wanted && (search->forced == KIND_UNKNOWN || search->forced == kind))
-            buffer_add_format(&wanted, "%s%s (%s)", wanted.size ? "; " : "",
-                              kind_traits(kind)->wanted, kind_traits(kind)->name);
-    error_set(error, ERROR_DATA, "it is a table of no known kind. Headers found: %s. Wanted: %s",
-              search->widest.data, wanted.size ? wanted.data : "a scan");
+            buffer_add_format(&wanted, "\nWanted for %s: %s", kind_traits(kind)->name,
+                              kind_traits(kind)->wanted);
+    error_set(error, ERROR_DATA, "it is a table of no known kind");
+    snprintf(error->detail, sizeof error->detail, "Headers found: %s%s", search->widest.data,
+             buffer_text(&wanted));
+    utf8_mend(error->detail);
     return error_hint(error,
                       "Rename the columns, or map them with --map 'Header=field' or in [columns].");
 }

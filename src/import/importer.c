@@ -134,7 +134,8 @@ static bool begin(const struct job *job, struct error *error)
            db_do(db, sql("import/open.sql"),
                  PARAMS(job->title, number_text(llround(settings->lock_timeout * 1000)).text,
                         settings->mention_text == MENTION_KEEP ? "keep" : "rewrite",
-                        settings->language, truth(!job->count), truth(may_correct(importer))),
+                        settings->language, truth(!job->count), truth(may_correct(importer)),
+                        truth(importer->is_preview)),
                  error) &&
            db_run(db, "savepoint work", error);
 }

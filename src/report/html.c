@@ -75,12 +75,15 @@ static void put_verdict(const struct page *page)
 {
     const struct outcome *outcome = page->outcome;
     if (*outcome->error) {
+        AUTO_FREE char *cause = string_slice(outcome->error, strcspn(outcome->error, "\n"));
+        const char *detail = outcome->error + strlen(cause);
         PUT(page,
             "<div class=\"verdict bad\"><p><b>This file was not imported, and the archive is as it "
             "was.</b></p>"
-            "<p>The reason: %s.</p><p>%s</p><p class=soft>When it is mended, drop it into the "
-            "inbox again.</p></div>\n",
-            outcome->error, outcome->hint);
+            "<p>The reason: %s.</p><small>%s</small></div>\n"
+            "<h2>What to do</h2><p>%s</p><p>When the file is mended, drop it into the inbox "
+            "again.</p>\n",
+            cause, detail + (*detail != '\0'), outcome->hint);
         return;
     }
     AUTO(buffer_free) struct buffer text = {0};

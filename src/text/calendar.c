@@ -1,6 +1,5 @@
 #include "text/calendar.h"
 
-#include <stdio.h>
 #include <time.h>
 
 int calendar_month_length(int year, int month)
@@ -57,11 +56,20 @@ struct day day_of_easter(int year)
     return in_march > 31 ? (struct day){year, 4, in_march - 31} : (struct day){year, 3, in_march};
 }
 
+static void put_digits(char *end, int number)
+{
+    for (; number; number /= 10)
+        *--end = (char)('0' + number % 10);
+}
+
+/* Without printf, as it runs twice for every row. */
 struct day_text day_format(struct day day)
 {
-    struct day_text text = {""};
-    if (day.year)
-        snprintf(text.iso, sizeof text.iso, "%04u-%02u-%02u", (unsigned)day.year % 10000,
-                 (unsigned)day.month % 100, (unsigned)day.day % 100);
+    if (day.year < 1)
+        return (struct day_text){""};
+    struct day_text text = {"0000-00-00"};
+    put_digits(text.iso + 4, day.year % 10000);
+    put_digits(text.iso + 7, day.month % 100);
+    put_digits(text.iso + 10, day.day % 100);
     return text;
 }

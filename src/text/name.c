@@ -255,7 +255,7 @@ bool name_split(const char *text, struct strings *names)
 static const char *after_site(const char *id, const char *site)
 {
     static const char *const starts[] = {"http://www.", "https://www.", "http://", "https://"};
-    for (size_t i = 0; i < COUNT_OF(starts); i++)
+    for (size_t i = 0; i < COUNT_OF(starts) && tolower((unsigned char)*id) == 'h'; i++)
         if (!strncasecmp(id, starts[i], strlen(starts[i])))
             return strncasecmp(id + strlen(starts[i]), site, strlen(site))
                        ? NULL
