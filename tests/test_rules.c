@@ -96,6 +96,13 @@ START_TEST(a_catalogue_name_goes_by_alias_then_name_then_is_made)
     EXPECT(questions(), "ambiguous_sender doubtful_name");
 }
 
+START_TEST(names_that_look_alike_are_alike)
+{
+    load("index,sender_name,tags\n1,Tante Änne,Am Meer\n2,Tante\u00a0Änne,Am\u00a0Meer\n3,\"Tante "
+         "\n Änne\",Am  Meer\n");
+    EXPECT_ROWS("select (select count(*) from persons), count(*) from tags", "1|1");
+}
+
 START_TEST(provisional_persons_get_a_type_and_a_maiden_name)
 {
     load("index,receiver_names\n1,Familie Lang|Muster u. Co|Eva Kurz geb. Berg|Eva Kurz geb. "
@@ -182,8 +189,8 @@ void add_tests(Suite *suite)
               a_scan_has_a_sender_only_when_there_is_just_one,
               a_later_register_settles_only_a_sole_match_and_an_empty_sender,
               a_catalogue_name_goes_by_alias_then_name_then_is_made,
-              provisional_persons_get_a_type_and_a_maiden_name, ids_and_names_pair_by_position,
-              a_register_completes_by_id_and_never_merges_by_name,
+              names_that_look_alike_are_alike, provisional_persons_get_a_type_and_a_maiden_name,
+              ids_and_names_pair_by_position, a_register_completes_by_id_and_never_merges_by_name,
               a_word_can_change_its_meaning_within_a_file, scans_and_rows_meet_in_either_order,
               a_stored_scan_is_never_replaced, ids_rise_with_time_for_every_client);
 }

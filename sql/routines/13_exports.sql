@@ -13,6 +13,12 @@ language sql stable as $$
         coalesce(cardinality(string_to_array(names, '|')), 0) - coalesce(cardinality(refs), 0), 0)]), '|')
 $$;
 
+-- Text less what reading a sheet may tidy away: its white space and its decomposed letters.
+create function accession.as_seen(value text) returns text
+language sql immutable as $$
+    select normalize(btrim(regexp_replace(coalesce(value, ''), '[\s\u00a0]+', ' ', 'g')))
+$$;
+
 -- Where an export only repeats what the database holds, it says nothing. Otherwise hand edits
 -- would become the base, and the next drop of the original sheet would overwrite them.
 create procedure accession.drop_echoes(of_relation text)
@@ -29,8 +35,7 @@ begin
     update proposals p set fields = (
         select coalesce(jsonb_object_agg(key, value), '{}')
         from (select key, value,
-                     bool_and(value #>> '{}' is not distinct from
-                              nullif(normalize(btrim(replace(ours ->> key, E'\r\n', E'\n'), E' \t\n')), ''))
+                     bool_and(accession.as_seen(value #>> '{}') = accession.as_seen(ours ->> key))
                          over (partition by accession.field_of(key)) as is_echo
               from jsonb_each(p.fields)) cell
         where not is_echo)

@@ -15,6 +15,7 @@ enum {
     ANSWERS = 1 << KIND_ANSWERS,
     ALL = (1 << KIND_UNKNOWN) - 1,
     LIST = 1 << KIND_UNKNOWN,
+    NAME = LIST << 1,
 };
 
 /* Synonyms are squeezed: lower case, with nothing but letters and digits. */
@@ -35,23 +36,24 @@ static const struct {
     [FIELD_ACTION] = {"action", LETTERS | PERSONS, "aktion"},
     [FIELD_MERGE_INTO] = {"merge_into", PERSONS, ""},
 
-    [FIELD_TAG_PATH] = {"tag_path", TAGS, "tagpfad schlagwortpfad"},
-    [FIELD_TAG_NAME] = {"tag_name", TAGS, "name"},
+    [FIELD_TAG_PATH] = {"tag_path", TAGS | NAME, "tagpfad schlagwortpfad"},
+    [FIELD_TAG_NAME] = {"tag_name", TAGS | NAME, "name"},
     [FIELD_PARENT_NAME] = {"parent_name", TAGS, ""},
-    [FIELD_PARENT_PATH] = {"parent_path", TAGS, ""},
+    [FIELD_PARENT_PATH] = {"parent_path", TAGS | NAME, ""},
     [FIELD_SUBJECT] = {"subject", CONCEPTS, ""},
     [FIELD_PREDICATE] = {"predicate", CONCEPTS, ""},
     [FIELD_OBJECT] = {"object", CONCEPTS, ""},
     [FIELD_LANGUAGE] = {"language", CONCEPTS, ""},
 
     [FIELD_PERSON_ID] = {"person_id", PERSONS | RELATIONS, "personenid personennummer"},
-    [FIELD_FIRST_NAME] = {"first_name", PERSONS,
+    [FIELD_FIRST_NAME] = {"first_name", PERSONS | NAME,
         "vorname vornamen givenname givennames forename firstnames"},
-    [FIELD_LAST_NAME] = {"last_name", PERSONS, "familienname nachname zuname surname familyname"},
-    [FIELD_MAIDEN_NAME] = {"maiden_name", PERSONS | LIST,
+    [FIELD_LAST_NAME] = {"last_name", PERSONS | NAME,
+        "familienname nachname zuname surname familyname"},
+    [FIELD_MAIDEN_NAME] = {"maiden_name", PERSONS | LIST | NAME,
         "gebals geborene geburtsname mädchenname maedchenname birthname née nee"},
     [FIELD_OTHER_NAMES] = {"other_names", PERSONS | LIST, ""},
-    [FIELD_ALIAS] = {"alias", PERSONS, "spitzname nickname"},
+    [FIELD_ALIAS] = {"alias", PERSONS | NAME, "spitzname nickname"},
     [FIELD_PERSON_TYPE] = {"person_type", PERSONS, "personentyp"},
     [FIELD_PROVISIONAL] = {"provisional", PERSONS, "vorläufig"},
     [FIELD_BIRTH_DATE] = {"birth_date", PERSONS,
@@ -76,13 +78,13 @@ static const struct {
     [FIELD_TYPE] = {"type", RELATIONS, "typ art beziehung relationship"},
 
     [FIELD_TITLE] = {"title", LETTERS | JOURNEYS, "titel journeytitle"},
-    [FIELD_SENDERS] = {"sender_name", LETTERS | LIST,
+    [FIELD_SENDERS] = {"sender_name", LETTERS | LIST | NAME,
         "sender senders sendernames absender absenderin briefeschreiber briefeschreiberin "
         "briefschreiber briefschreiberin verfasser verfasserin von from author"},
     [FIELD_SENDERS + PARTY_IDS] = {"sender_person_id", LETTERS | LIST,
         "senderid senderpersonids absenderid"},
     [FIELD_SENDERS + PARTY_TYPES] = {"sender_types", LETTERS | LIST, ""},
-    [FIELD_RECEIVERS] = {"receiver_names", LETTERS | LIST,
+    [FIELD_RECEIVERS] = {"receiver_names", LETTERS | LIST | NAME,
         "receiver receivers receivername recipient recipients addressee addressees empfänger "
         "empfängerin empfaenger empfaengerin adressat adressatin an to"},
     [FIELD_RECEIVERS + PARTY_IDS] = {"receiver_person_ids", LETTERS | LIST,
@@ -94,7 +96,7 @@ static const struct {
     [FIELD_DATE + DATE_PRECISION] = {"date_precision", LETTERS, ""},
     [FIELD_DATE + DATE_END] = {"date_end", LETTERS, ""},
     [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace placesender absendeort schreibort"},
-    [FIELD_TAGS] = {"tags", LETTERS | LIST,
+    [FIELD_TAGS] = {"tags", LETTERS | LIST | NAME,
         "tag schlagwort schlagworte schlagwörter stichwort stichworte stichwörter keyword keywords"},
     [FIELD_SUMMARY] = {"summary", LETTERS, "inhalt zusammenfassung regest abstract"},
     [FIELD_BOX] = {"box", LETTERS, "karton kiste kasten"},
@@ -166,6 +168,11 @@ const char *field_name(enum field field)
 bool field_is_list(enum field field)
 {
     return fields[field].traits & LIST;
+}
+
+bool field_is_name(enum field field)
+{
+    return fields[field].traits & NAME;
 }
 
 bool field_check_mappings(const struct strings *mappings, struct error *error)

@@ -110,5 +110,8 @@ const char *field_name(enum field field);
 /* Whether a cell holds a list, so that repeating its column adds to it. */
 bool field_is_list(enum field field);
 
+/* Whether its words are matched against others, so that two that look alike must be alike. */
+bool field_is_name(enum field field);
+
 /* Fails with ERROR_USAGE for a mapping to a field that no kind has. */
 bool field_check_mappings(const struct strings *mappings, struct error *error);

@@ -201,6 +201,8 @@ static bool fill_columns(struct table *table, struct error *error)
         struct span raw = is_text ? sheet_unguard(record_text(record, i)) : record_text(record, i);
         column->is_given = true;
         const char *fault = text_add_clean(&column->text, raw);
+        if (field_is_name(column->field))
+            text_unify_spaces(&column->text);
         if (fault)
             note_problem(&table->row, fault, column->header);
         /* An unquoted delimiter has shifted the cells, so none of them can be trusted. */

@@ -98,6 +98,22 @@ const char *text_add_clean(struct buffer *out, struct span raw)
     return NULL;
 }
 
+void text_unify_spaces(struct buffer *text)
+{
+    size_t kept = 0;
+    int32_t c;
+    for (size_t at = 0, length;
+         at < text->size && (length = utf8_next(text->data + at, text->size - at, &c));
+         at += length) {
+        if (!is_blank(c))
+            for (size_t i = 0; i < length; i++)
+                text->data[kept++] = text->data[at + i];
+        else if (kept && text->data[kept - 1] != ' ')
+            text->data[kept++] = ' ';
+    }
+    buffer_cut(text, kept);
+}
+
 static bool is_letter_or_digit(int32_t c)
 {
     utf8proc_category_t category = utf8proc_category(c);
