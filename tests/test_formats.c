@@ -82,6 +82,7 @@ START_TEST(stray_quotes_are_text_and_open_ones_are_refused)
         "Meier\", \"\\\"q\\\"\"]\n[\"3\", \"x\\ny\", \"6\\\"\"]\n");
     EXPECT_IN(refusal(put("t.csv", "index,a\n1,\"x\ny\"\n2,\"open\n3,lost\n")),
               "opened on line 4 is never closed");
+    EXPECT_IN(cells(put("t.csv", "index,a\nü,5\" \xfe\n")), "5\\\" ?");
     EXPECT_IN(refusal(put("t.csv", "index,a\r\n1,\"open\r\n2,\"fine\"\r\n")),
               "opened on line 2 is never closed");
 }

@@ -129,6 +129,7 @@ START_TEST(names_come_apart)
         {"Otto von Muster", "P|Otto|von Muster|"},
         {"Muster, Otto von", "P|Otto von|Muster|"},
         {"Oma", "P||Oma|"},
+        {", geb. Kurz", "P||, geb. Kurz|Kurz"},
         {"Ida Lang geb. Kurz", "P|Ida|Lang|Kurz"},
         {"Ida Lang (née Kurz)", "P|Ida|Lang|Kurz"},
         {"Lang, Ida, geb. von Kurz", "P|Ida|Lang|von Kurz"},

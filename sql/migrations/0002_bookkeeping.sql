@@ -51,6 +51,8 @@ create table accession.changes (
     after     jsonb
 );
 create index on accession.changes (import_id, step);
+-- For naming a record that is gone.
+create index changes_deleted on accession.changes ((key ->> 'id'), import_id) where after is null;
 
 -- What was last imported under a key: the base of the three-way merge. It stays when its record
 -- is deleted, which is why the same file does not bring the record back.

@@ -37,14 +37,13 @@ end $$;
 
 -- As label_of, by id. A record that is gone is named from an import's journal, or by its id.
 create function accession.label_in(of_import integer, relation text, record_id uuid) returns text
-language plpgsql stable as $$
+language plpgsql stable set enable_seqscan = off set plan_cache_mode = force_generic_plan as $$
 begin
     return coalesce(
         accession.label_of(relation, coalesce(
             accession.record(relation, record_id),
-            (select coalesce(c.before, c.after) from accession.changes c
-             where c.import_id = of_import and c.relation = label_in.relation
-               and c.key = jsonb_build_object('id', record_id) and (c.before is null or c.after is null)
+            (select c.before from accession.changes c
+             where c.import_id = of_import and c.key ->> 'id' = record_id::text and c.after is null
              limit 1),
             (select accession.fields_of(o) from accession.origins o where o.id = record_id),
             jsonb_build_object('id', record_id))),
@@ -52,8 +51,8 @@ begin
 end $$;
 
 create function accession.label(relation text, record_id uuid) returns text
-language sql stable strict as $$
-    select accession.label_in(null, relation, record_id)
+language sql stable as $$
+    select case when record_id is not null then accession.label_in(null, relation, record_id) end
 $$;
 
 -- What a whole record says, in a few words.

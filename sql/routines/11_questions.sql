@@ -3,7 +3,7 @@
 -- Whether what raised a question still holds. It is worked out on reading, so that a question
 -- closes by itself when any client removes its cause.
 create function accession.cause_holds(q accession.questions) returns boolean
-language plpgsql stable as $$
+language plpgsql stable set plan_cache_mode = force_generic_plan as $$
 begin
     return (
         select case

@@ -157,6 +157,10 @@ static enum step csv_next(struct reader *reader, struct error *error)
             return step;
 
         size_t size = csv->row.size - from;
+        /* Where the file does hold that byte, another that is no UTF-8 takes its place. */
+        for (char *at = csv->row.data + from;
+             (at = memchr(at, NEVER, (size_t)(csv->row.data + csv->row.size - at)));)
+            *at = (char)0xff;
         bool is_parsed =
             csv_parse(&csv->parser, csv->row.data + from, size, on_cell, on_row, csv) == size;
         if (csv->has_failed || (!is_parsed && !parse_leniently(csv)) || !check_sizes(csv))

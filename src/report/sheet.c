@@ -41,6 +41,11 @@ struct sheet *sheet_open_csv(FILE *out, bool with_bom)
 
 struct sheet *sheet_open_file(const char *path, const char *name, struct error *error)
 {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        error_set(error, ERROR_USAGE, "\"%s\" is not a regular file", path);
+        return NULL;
+    }
     struct draft draft = {0};
     if (!draft_open(&draft, path, error))
         return NULL;

@@ -190,6 +190,9 @@ struct name name_read(const char *text)
         read_person(&name, &words);
     else
         name.last = join(&words, 0, words.count);
+    /* Nothing but a maiden name. */
+    if (!name.last)
+        name.last = string_copy(text);
     return name;
 }
 
