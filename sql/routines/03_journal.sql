@@ -29,9 +29,9 @@ language sql stable as $$
            string_agg(format('t.%1$I = k.%1$I', name), ' and ') filter (where is_key),
            format('jsonb_build_object(%s)',
                   string_agg(format('%1$L, t.%1$I', name), ', ') filter (where is_key)),
-           format('(to_jsonb(t) - %L::text[])',
-                  array(select attname from pg_attribute
-                        where attrelid = relation::regclass and attgenerated <> ''))
+           format('(to_jsonb(t)%s)',
+                  (select string_agg(format(' - %L', attname), '') from pg_attribute
+                   where attrelid = relation::regclass and attgenerated <> ''))
     from accession.columns_of(relation)
 $$;
 
@@ -94,15 +94,16 @@ begin
             'update %1$s t set (%2$s) = (select %2$s from jsonb_populate_record(t, e.data))
              from %3$s, lateral (select %6$s as image from %1$s t where %4$s for update) old
              where %4$s
-             returning %5$s as key, accession.differing(old.image, %6$s) as before,
-                       accession.differing(%6$s, old.image) as after',
+             returning %5$s as key, old.image as before, %6$s as after',
             relation, f.columns, queued, f.matches, f.key_of_t, f.image_of_t)
     end;
     execute format(
         'with done as (%s)
          insert into accession.changes (step, relation, key, before, after)
-         select $1, $2, key, before, after from done where $3 and before is distinct from after',
-        statement)
+         select $1, $2, key, entry.* from done, lateral (%s) entry where $3',
+        statement, case when operation <> 'update' then 'select before, after' else
+            'select jsonb_object_agg(c.key, c.value), jsonb_object_agg(c.key, after -> c.key)
+             from jsonb_each(before) c where c.value <> after -> c.key having count(*) > 0' end)
     using accession.next_step(), relation, journaled;
 end $$;
 

@@ -35,7 +35,7 @@ end $$;
 -- Replaces each "@name" by its replacement, in one pass, so that two people can swap names.
 -- The longest name that fits is the one meant, and "@Ida Lang-Berg" is not "@Ida Lang".
 create function accession.rewrite_mentions(body text, names text[], replacements text[]) returns text
-language plpgsql immutable strict as $$
+language plpgsql immutable strict set plan_cache_mode = force_generic_plan as $$
 begin
     return (
         select coalesce(string_agg(coalesce(
@@ -112,7 +112,7 @@ begin
                  bool_or(new_name is not null and not is_shared and coalesce(display_name, name) = name) as relabelled
           from mentions group by block_id) m
     join transcription_blocks b on b.id = m.block_id
-    cross join accession.rewrite_mentions(b.text, m.names, m.replacements) rewritten
+    cross join lateral (select accession.rewrite_mentions(b.text, m.names, m.replacements) as rewritten offset 0) r
     where m.relabelled or rewritten <> b.text;
 
     call accession.raise_versions();
