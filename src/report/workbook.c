@@ -11,13 +11,14 @@
 enum {
     MOST_DROP_DOWNS = 5000,
     MOST_CHOICES = 60,
+    LONGEST_LIST = 250,
     USUAL_WIDTH = 20
 };
 
 struct workbook {
     lxw_workbook *book;
     lxw_worksheet *sheet;
-    lxw_worksheet *choices; /* hidden: a list within the rule itself may have 255 characters */
+    lxw_worksheet *choices; /* hidden, for the lists that do not fit a rule */
     lxw_format *header;
     lxw_format *text;
     lxw_format *blank;
@@ -94,28 +95,48 @@ void workbook_put(struct workbook *workbook, size_t column, const char *text)
                    workbook->row ? workbook->text : workbook->header);
 }
 
-void workbook_put_blank(struct workbook *workbook, size_t column, const char *choices)
+static bool list_on_hidden_sheet(struct workbook *workbook, const struct strings *choices,
+                                 char *range)
 {
-    worksheet_write_blank(workbook->sheet, workbook->row, (lxw_col_t)column, workbook->blank);
     if (!workbook->choices &&
         (workbook->choices = workbook_add_worksheet(workbook->book, "choices")))
         worksheet_hide(workbook->choices);
-    if (!workbook->choices || workbook->row > MOST_DROP_DOWNS)
+    for (size_t i = 0; workbook->choices && i < choices->count; i++)
+        write_text(workbook, workbook->choices, i, choices->items[i], workbook->text);
+    lxw_rowcol_to_formula_abs(range, "choices", workbook->row, 0, workbook->row,
+                              (lxw_col_t)(choices->count - 1));
+    return workbook->choices != NULL;
+}
+
+void workbook_put_blank(struct workbook *workbook, size_t column, const char *choices)
+{
+    worksheet_write_blank(workbook->sheet, workbook->row, (lxw_col_t)column, workbook->blank);
+    if (workbook->row > MOST_DROP_DOWNS)
         return;
 
-    size_t count = 0;
-    for (struct span choice; count < MOST_CHOICES && span_next_entry(&choices, '\n', &choice);
-         count++) {
-        AUTO_FREE char *text = string_slice(choice.text, choice.size);
-        write_text(workbook, workbook->choices, count, text, workbook->text);
+    /* A list goes into the rule itself where it can: version 1.1.4 leaks a few bytes for a range.
+     */
+    bool fits_rule = strlen(choices) <= LONGEST_LIST && !strpbrk(choices, ",\"");
+    AUTO(strings_free) struct strings list = {0};
+    char *items[MOST_CHOICES + 1] = {0};
+    for (struct span choice;
+         list.count < MOST_CHOICES && span_next_entry(&choices, '\n', &choice);) {
+        strings_add(&list, string_slice(choice.text, choice.size));
+        items[list.count - 1] = list.items[list.count - 1];
     }
-    char range[LXW_MAX_FORMULA_RANGE_LENGTH];
-    lxw_rowcol_to_formula_abs(range, "choices", workbook->row, 0, workbook->row,
-                              (lxw_col_t)(count - 1));
+
     /* The list suggests; any other answer may be typed. */
-    lxw_data_validation rule = {.validate = LXW_VALIDATION_TYPE_LIST_FORMULA,
-                                .value_formula = range,
+    lxw_data_validation rule = {.validate = LXW_VALIDATION_TYPE_LIST,
                                 .show_error = LXW_VALIDATION_OFF};
+    char range[LXW_MAX_FORMULA_RANGE_LENGTH];
+    if (fits_rule) {
+        rule.value_list = (void *)items;
+    } else if (list_on_hidden_sheet(workbook, &list, range)) {
+        rule.validate = LXW_VALIDATION_TYPE_LIST_FORMULA;
+        rule.value_formula = range;
+    } else {
+        return;
+    }
     worksheet_data_validation_cell(workbook->sheet, workbook->row, (lxw_col_t)column, &rule);
 }
 
