@@ -134,10 +134,19 @@ START_TEST(a_person_tree_is_one_import)
                 "ida|YEAR|{\"generation\": \"2\"}|tree:r2|PARENT_OF");
 }
 
+START_TEST(a_tree_and_a_register_agree_in_either_order)
+{
+    put("tree.json", "{\"persons\": [{\"rowId\": 1, \"personId\": \"ida\", \"birthYear\": 1862, "
+                     "\"deathYear\": 1938}]}");
+    put("register.csv", "person_id,birth_date,death_date\nida,1862-04-11,1937-01-02\n");
+    EXPECT(COUNTS("import", "register.csv", "tree.json"), "1 created; 1 updated");
+    EXPECT_ROWS("select birth_date_text, death_date_text from persons", "1862-04-11|1938");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), cmif_senders_may_share_an_action_or_repeat_it,
               cmif_dates_have_their_precision, csv2cmi_ids_may_be_bare,
               csv2cmi_lists_have_semicolons, skos_is_read_in_every_style, a_cycle_refuses_the_file,
-              a_person_tree_is_one_import);
+              a_person_tree_is_one_import, a_tree_and_a_register_agree_in_either_order);
 }

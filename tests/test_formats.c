@@ -222,6 +222,9 @@ START_TEST(limits_are_refused_by_name)
                           TEXT("[%s{}]", repeated(TEXT("{\"index\": \"%s\"},", megabyte), 64)))),
               "64 MiB");
     EXPECT_IN(refusal(put("t.xml", TEXT("<tags>%s", repeated("<a>", 300)))), "256 deep");
+    const char *million = "<table-row number-rows-repeated='1000000'><table-cell "
+                          "value-type='float' value='1'/></table-row>";
+    EXPECT(RUN(1, "inspect", "--cells", put_ods("t.ods", repeated(million, 11))).out, "");
     EXPECT_IN(refusal(put("t.xml", TEXT("<tags>%s%s</tags>", repeated("<tag name='a'>", 65),
                                         repeated("</tag>", 65)))),
               "64 tags");

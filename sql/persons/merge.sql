@@ -34,6 +34,14 @@ set links = jsonb_build_object('person_name_aliases', (
 from pending s
 where s.row_no = p.row_no and coalesce(s.maiden_names, s.other_names) is not null;
 
+-- A tree has years only. One that agrees with the register's day must not blur it.
+update proposals p set fields = fields - array(
+    select field || part
+    from unnest('{birth_date, death_date}'::text[]) field, unnest('{"", _end, _precision, _text}'::text[]) part
+    where p.fields ->> (field || '_precision') = 'YEAR'
+      and left((p.base).fields ->> field, 4) = left(p.fields ->> field, 4))
+where accession.option('is_person_tree')::boolean and not is_new;
+
 -- A register completes a person whom only a catalogue had named.
 update proposals set fields = '{"provisional": false}' || fields
 where (base).key is not null and (base).fingerprint is null;

@@ -80,6 +80,20 @@ begin
            and exists (select from %1$s t where %3$s) = %4$L',
         relation, operation, f.matches, operation <> 'insert');
 
+    -- An update reads and writes only the columns that some edit names.
+    if operation = 'update' then
+        select string_agg(format('%I', c.name), ', '),
+               format('jsonb_build_object(%s)', string_agg(format('%1$L, t.%1$I', c.name), ', '))
+        into f.columns, f.image_of_t
+        from accession.columns_of(relation) c
+        where not c.is_key and c.name in (
+            select jsonb_object_keys(data) from edits e
+            where e.relation = apply_step.relation and e.operation = 'update');
+        if f.columns is null then
+            return;
+        end if;
+    end if;
+
     statement := case operation
         when 'insert' then format(
             'insert into %s as t (%s) overriding system value select %s from %s order by e.seq

@@ -35,17 +35,24 @@ end $$;
 -- Replaces each "@name" by its replacement, in one pass, so that two people can swap names.
 -- The longest name that fits is the one meant, and "@Ida Lang-Berg" is not "@Ida Lang".
 create function accession.rewrite_mentions(body text, names text[], replacements text[]) returns text
-language plpgsql immutable strict set plan_cache_mode = force_generic_plan as $$
+language plpgsql immutable strict as $$
+declare
+    pieces text[] := string_to_array(body, '@');
+    meant integer;
 begin
-    return (
-        select coalesce(string_agg(coalesce(
-                   (select known.replacement || substr(piece, length(known.name) + 1)
-                    from unnest(names, replacements) known (name, replacement)
-                    where n > 1 and starts_with(piece, known.name)
-                      and substr(piece, length(known.name) + 1, 2) collate "und-x-icu" !~ '^-?[[:alnum:]]'
-                    order by length(known.name) desc limit 1),
-                   piece), '@' order by n), '')
-        from unnest(string_to_array(body, '@')) with ordinality split (piece, n));
+    for n in 2 .. cardinality(pieces) loop
+        meant := null;
+        for i in 1 .. cardinality(names) loop
+            if starts_with(pieces[n], names[i]) and (meant is null or length(names[i]) > length(names[meant]))
+               and substr(pieces[n], length(names[i]) + 1, 2) collate "und-x-icu" !~ '^-?[[:alnum:]]' then
+                meant := i;
+            end if;
+        end loop;
+        if meant is not null then
+            pieces[n] := replacements[meant] || substr(pieces[n], length(names[meant]) + 1);
+        end if;
+    end loop;
+    return array_to_string(pieces, '@');
 end $$;
 
 -- Audits the renames that this import has made, by register or by command, and carries them into

@@ -20,7 +20,6 @@ struct ods_reader {
     struct xml *xml;
     long row;
     long repeats_left;
-    long repeated;
     bool is_done;
     struct buffer text;
 };
@@ -143,15 +142,10 @@ static bool read_row(struct ods_reader *ods, struct error *error)
             !read_cell(ods, error))
             return false;
 
-    if (record->count) {
+    if (record->count)
         ods->repeats_left = repeats;
-        ods->repeated += repeats;
-    } else if (ods->row < INT32_MAX / 4) {
+    else if (ods->row < INT32_MAX / 4)
         ods->row += repeats;
-    }
-    if (ods->repeated >= LIMIT_REPEATED_ROWS)
-        return error_set(error, ERROR_DATA,
-                         "line %ld is over the limit of 10 million rows from repeats", ods->row);
     return step == STEP_END;
 }
 
@@ -188,7 +182,7 @@ static bool ods_start(struct reader *reader, size_t sheet, struct error *error)
 {
     struct ods_reader *ods = (struct ods_reader *)reader;
     xml_close(&ods->xml);
-    ods->row = ods->repeats_left = ods->repeated = 0;
+    ods->row = ods->repeats_left = 0;
     ods->is_done = false;
     ods->xml = package_read(ods->package, "content.xml", error);
     for (size_t i = 0; ods->xml && i <= sheet; i++)
@@ -215,16 +209,34 @@ static bool check_unencrypted(struct package *package, struct error *error)
            error_set(error, ERROR_DATA, "the workbook is encrypted; save it without a password");
 }
 
-/* The names are spread through the content, so this also proves it well formed. */
+static bool makes_a_row_filled(const struct xml *xml)
+{
+    if (xml_event(xml) == XML_TEXT)
+        return span_trim(span_of(xml_text(xml))).size > 0;
+    AUTO_FREE char *value = xml_event(xml) == XML_OPEN ? stored_value(xml) : NULL;
+    return value != NULL;
+}
+
+/* The names are spread through the content. On the way this proves it well formed, and counts the
+ * rows that repeats would make, before any is made. */
 static bool list_sheets(struct ods_reader *ods, struct error *error)
 {
     struct strings *sheets = &ods->reader.sheets;
     AUTO(xml_close) struct xml *xml = package_read(ods->package, "content.xml", error);
     enum step step = STEP_FAILED;
-    while (xml && (step = find_sheet(xml, error)) == STEP_ITEM) {
-        const char *name = xml_attribute(xml, "name");
-        if (sheets->count < MOST_SHEETS)
+    for (long repeats = 0, repeated = 0; xml && (step = xml_next(xml, error)) == STEP_ITEM;) {
+        if (xml_is(xml, "table") && xml_depth(xml) == SHEET_DEPTH && sheets->count < MOST_SHEETS) {
+            const char *name = xml_attribute(xml, "name");
             strings_add(sheets, string_slice(name ? name : "", 1000));
+        } else if (xml_event(xml) != XML_TEXT && !strcmp(xml_name(xml), "table-row")) {
+            repeats = xml_event(xml) == XML_OPEN ? count_in(xml, "number-rows-repeated") : 0;
+        } else if (repeats > 1 && makes_a_row_filled(xml)) {
+            repeated += repeats;
+            repeats = 0;
+        }
+        if (repeated > LIMIT_REPEATED_ROWS)
+            return error_set(error, ERROR_DATA,
+                             "it is over the limit of 10 million rows from repeats");
     }
     if (step == STEP_END && !sheets->count)
         return error_set(error, ERROR_DATA, "it is an OpenDocument file, but no spreadsheet");

@@ -68,10 +68,10 @@ static bool load_part(struct job *job, struct table *table, struct error *error)
     bool is_whole = !table->has[FIELD_COLLECTION] && !table->has[FIELD_KEY_IS_ID] && !job->cells;
     if (importer->progress)
         importer->progress(1);
-    return db_do(db,
-                 "select set_config('accession.collection', $1, true), "
-                 "set_config('accession.is_export', $2, true)",
-                 PARAMS(is_whole ? collection : "", truth(table->has[FIELD_KEY_IS_ID])), error) &&
+    return db_do(db, sql("import/describe.sql"),
+                 PARAMS(is_whole ? collection : "", truth(table->has[FIELD_KEY_IS_ID]),
+                        truth(table->reader->content == CONTENT_PERSON_TREE)),
+                 error) &&
            merge(db, table->kind, error);
 }
 
