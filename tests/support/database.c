@@ -54,6 +54,7 @@ void cluster_set_up(void)
     AUTO(db_close) struct db *admin = cluster_connect(cluster_folder(), &error);
     ck_assert_msg(admin, "%s\n%s", error.message, error.detail);
     ask_of(admin, "alter system set fsync = off");
+    ask_of(admin, "alter system set autovacuum = off"); /* its locks would come at random */
     ask_of(admin, "select pg_reload_conf()");
     ask_of(admin, "create role owner login createdb");
     ask_of(admin, "create database pattern owner owner");
