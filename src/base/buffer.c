@@ -5,35 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-char *buffer_reserve(struct buffer *buffer, size_t size)
+void buffer_grow(struct buffer *buffer, size_t size)
 {
     size_t needed = buffer->size + size + 1;
-    if (!buffer->data || needed > buffer->capacity) {
-        buffer->capacity = needed + needed / 2 + 64;
-        buffer->data = memory_resize(buffer->data, buffer->capacity);
-    }
-    return buffer->data + buffer->size;
-}
-
-void buffer_cut(struct buffer *buffer, size_t size)
-{
-    buffer->size = size;
-    if (buffer->data)
-        buffer->data[size] = '\0';
-}
-
-void buffer_add(struct buffer *buffer, const void *bytes, size_t size)
-{
-    char *end = buffer_reserve(buffer, size);
-    if (size)
-        memcpy(end, bytes, size);
-    buffer_cut(buffer, buffer->size + size);
-}
-
-void buffer_add_char(struct buffer *buffer, char c)
-{
-    *buffer_reserve(buffer, 1) = c;
-    buffer_cut(buffer, buffer->size + 1);
+    buffer->capacity = needed + needed / 2 + 64;
+    buffer->data = memory_resize(buffer->data, buffer->capacity);
 }
 
 void buffer_add_text(struct buffer *buffer, const char *text)

@@ -14,6 +14,20 @@ size_t utf8_next(const char *text, size_t size, int32_t *character)
     return length > 0 ? (size_t)length : 0;
 }
 
+size_t utf8_ascii_run(const char *text, size_t size)
+{
+    size_t at = 0;
+    for (uint64_t word; at + sizeof word <= size; at += sizeof word) {
+        memcpy(&word, text + at, sizeof word);
+        /* Taking one from each byte sets the high bit of a NUL. */
+        if ((word | (word - 0x0101010101010101)) & 0x8080808080808080)
+            break;
+    }
+    while (at < size && (signed char)text[at] > 0)
+        at++;
+    return at;
+}
+
 bool utf8_is_valid(const char *text, size_t size)
 {
     int32_t character;

@@ -10,6 +10,9 @@
 /* Reads one character and returns its size, or 0 for a malformed or cut-off sequence. */
 size_t utf8_next(const char *text, size_t size, int32_t *character);
 
+/* How many bytes at the beginning are ASCII, and no NUL. */
+size_t utf8_ascii_run(const char *text, size_t size);
+
 bool utf8_is_valid(const char *text, size_t size);
 
 /* Replaces each malformed byte by '?'. */

@@ -95,6 +95,14 @@ static bool parse_leniently(struct csv_reader *csv)
     return !csv->has_failed;
 }
 
+static size_t size_of_line(struct span text)
+{
+    const char *lf = memchr(text.text, '\n', text.size);
+    size_t size = lf ? (size_t)(lf - text.text) : text.size;
+    const char *cr = memchr(text.text, '\r', size);
+    return cr ? (size_t)(cr - text.text) : size;
+}
+
 /* Appends the next line with its end to `row`; a last line without one gets an LF. */
 static enum step read_line(struct csv_reader *csv)
 {
@@ -115,9 +123,7 @@ static enum step read_line(struct csv_reader *csv)
         struct span *unread = &csv->unread;
         if (csv->was_cr && *unread->text == '\n')
             *unread = (struct span){unread->text + 1, unread->size - 1};
-        size_t size = 0;
-        while (size < unread->size && unread->text[size] != '\n' && unread->text[size] != '\r')
-            size++;
+        size_t size = size_of_line(*unread);
         bool has_end = size < unread->size;
         csv->was_cr = has_end && unread->text[size] == '\r';
         buffer_add(&csv->row, unread->text, size);

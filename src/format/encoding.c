@@ -63,9 +63,9 @@ static bool take_census(int fd, struct census *census, struct error *error)
         /* A sequence may straddle two chunks, so the next begins a little early. */
         size_t end = size == sizeof chunk ? size - 4 : size;
         size_t at = 0;
-        while (at < end) {
+        while (at < end && (at += utf8_ascii_run((char *)chunk + at, end - at)) < end) {
             int32_t c;
-            size_t length = chunk[at] < 0x80 ? 1 : utf8_next((char *)chunk + at, size - at, &c);
+            size_t length = utf8_next((char *)chunk + at, size - at, &c);
             if (!length)
                 count_stray(census, chunk, at++, size);
             census->sequences += length > 1;

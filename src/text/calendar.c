@@ -62,7 +62,7 @@ static void put_digits(char *end, int number)
         *--end = (char)('0' + number % 10);
 }
 
-/* Without printf, as it runs twice for every row. */
+/* Without printf, as it runs twice for every row of an export. */
 struct day_text day_format(struct day day)
 {
     if (day.year < 1)

@@ -1,5 +1,6 @@
 #include "text/text.h"
 
+#include <ctype.h>
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,8 +27,15 @@ static bool is_blank(int32_t c)
            category == UTF8PROC_CATEGORY_ZP || c == 0x85 || c == 0x200b || c == 0xfeff;
 }
 
+static bool is_visible_ascii(char c)
+{
+    return (signed char)c > ' ';
+}
+
 struct span span_trim(struct span span)
 {
+    if (span.size && is_visible_ascii(span.text[0]) && is_visible_ascii(span.text[span.size - 1]))
+        return span;
     int32_t c;
     size_t length;
     while (span.size && (length = utf8_next(span.text, span.size, &c)) && is_blank(c)) {
@@ -71,11 +79,7 @@ const char *text_add_clean(struct buffer *out, struct span raw)
 {
     raw = span_trim(raw);
     bool may_compose = false;
-    for (size_t at = 0; at < raw.size;) {
-        if ((signed char)raw.text[at] > 0) {
-            at++;
-            continue;
-        }
+    for (size_t at = 0; (at += utf8_ascii_run(raw.text + at, raw.size - at)) < raw.size;) {
         int32_t c;
         size_t length = utf8_next(raw.text + at, raw.size - at, &c);
         if (!length)
@@ -127,7 +131,9 @@ static char *lower(const char *text, bool squeeze)
     int32_t c;
     for (size_t size = strlen(text), length; (length = utf8_next(text, size, &c)); size -= length) {
         utf8proc_uint8_t bytes[4];
-        if (!squeeze || is_letter_or_digit(c))
+        if (c < 0x80 && (!squeeze || isalnum(c)))
+            buffer_add_char(&out, (char)tolower(c));
+        else if (!squeeze || is_letter_or_digit(c))
             buffer_add(&out, bytes, (size_t)utf8proc_encode_char(utf8proc_tolower(c), bytes));
         text += length;
     }
