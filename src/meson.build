@@ -35,15 +35,15 @@ layers = {
     verify watch''',
   'daemon': 'attempts bulletin daemon filing inbox round shelf watches',
   'import': '''
-    archive export field header importer input kind names reading receipt rejected
-    scans stage stage_date stage_documents stage_key stage_kinds store table verify''',
+    archive export field header importer input kind links names reading receipt rejected
+    scans stage stage_date stage_documents stage_key stage_kinds staging store table verify''',
   'report': 'chart facts grid html outcome progress review sheet terminal workbook',
   'format': '''
     cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',
   'text': 'calendar date date_point date_words file_name name text',
   'db': 'cluster copy db schema server_tools sql',
-  'base': 'buffer error files hash log memory setting_table settings stop utf8',
+  'base': 'buffer error files hash log memory setting_table settings stop utf8 word_set',
 }
 sources = []
 foreach layer, names : layers

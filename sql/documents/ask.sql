@@ -5,7 +5,7 @@ select case when r.doubt = 'doubtful' then 'doubtful_name'
             when e.list = 'senders' then 'ambiguous_sender'
             else 'ambiguous_receiver' end,
        'documents', e.id, accession.role_of(e.list, e.slot), e.said, accession.name_in(e.said), r.candidates, e.line
-from (select accession.id_in(accession.option('block'), row_no) as id, line, list, slot, place, said
+from (select new_id as id, line, list, slot, place, said
       from fresh_entries where list <> 'tags'
       union all
       select p.id, p.line, list, slot, place, e.said from revised_entries e join revisions p using (row_no)

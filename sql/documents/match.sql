@@ -35,6 +35,16 @@ with moved as (delete from pending p using documents d where d.source_ref = p.ke
 insert into revised select * from moved;
 analyze revised (row_no);
 
+-- One look at the new rows, which spares the steps that they give nothing to do.
+create temp table survey as
+select count(*) as rows, min(row_no) as first_row, max(row_no) as last_row,
+       count(*) filter (where has_new_word) = (select with_new_words from tally) as has_first_uses,
+       max(coalesce(cardinality(receivers), 0) + coalesce(cardinality(tags), 0)) as most_entries,
+       bool_or(cardinality(senders) > 1) as has_co_senders,
+       bool_or(transcription <> '') as has_transcriptions,
+       bool_or(date_doubt is not null) as has_date_doubts
+from pending;
+
 insert into proposals (row_no, line, key, key_is_id, fingerprint, id, fields)
 select row_no, line, key, key_is_id, fingerprint, accession.find('documents', key),
        accession.given(jsonb_build_object(
@@ -68,24 +78,32 @@ analyze revised_entries;
 
 -- As accession.entries() gives them, but without a nested loop over what may be millions of rows.
 create temp view fresh_entries as
-select list, row_no, line, slot, accession.place(row_no, list_no, slot) as place, said
-from (select 'senders' as list, 0 as list_no, row_no, line,
-             generate_series(1, cardinality(senders)) as slot, unnest(senders) as said from pending
+select list, new_id, row_no, line, has_new_word, slot, accession.place(row_no, list_no, slot) as place, said
+from (select 'senders' as list, 0 as list_no, new_id, row_no, line, has_new_word,
+             generate_series(1, cardinality(senders)) as slot, unnest(senders) as said
+      from pending
       union all
-      select 'receivers', 1, row_no, line, generate_series(1, cardinality(receivers)), unnest(receivers) from pending
+      select 'receivers', 1, new_id, row_no, line, has_new_word,
+             generate_series(1, cardinality(receivers)), unnest(receivers)
+      from pending
       union all
-      select 'tags', 0, row_no, line, generate_series(1, cardinality(tags)), unnest(tags) from pending) entry;
+      select 'tags', 0, new_id, row_no, line, has_new_word, generate_series(1, cardinality(tags)), unnest(tags)
+      from pending) entry;
 
 create temp view uses as
-select list, said, place from fresh_entries
+select list, said, place, has_new_word from fresh_entries
 union all
-select list, said, place from revised_entries where not is_known;
+select list, said, place, true from revised_entries where not is_known;
+
+-- The reader marks each row that may be the first to use a word. If all those are still here, the
+-- other rows have nothing to add.
+create temp view first_uses as select * from uses where has_new_word or not (select has_first_uses from survey);
 
 create temp view person_uses as select said, place from uses where list <> 'tags';
 create temp view tag_uses as select said, place from uses where list = 'tags';
 
-create temp table person_words as
-select said, min(place) as first, max(place) as last from person_uses group by said;
+create temp table person_words as select said, min(place) as since from first_uses where list <> 'tags' group by said;
+create temp table tag_words as select said, min(place) as since from first_uses where list = 'tags' group by said;
 
 -- Filled by the program, once for each distinct name.
 create temp table name_readings (

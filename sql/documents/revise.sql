@@ -1,5 +1,7 @@
 -- Merges the changed rows, which match.sql left in "revisions", and the transcription column.
 
+call accession.end_bulk_load();
+
 update revised_entries e set target_id = r.target_id from resolved_tags r
 where e.list = 'tags' and not e.is_known and r.said = e.said and e.place between r.since and r.until;
 
@@ -14,13 +16,13 @@ with list as (
 insert into proposals (row_no, line, key, fingerprint, id, is_new, base, fields, links, said)
 select row_no, p.line, p.key, p.fingerprint, p.id, p.is_new, p.base,
        p.fields || case when r.senders is null then '{}' else jsonb_build_object('sender_id', s.ids[1]) end,
-       accession.given_links('document_co_senders', r.senders is not null,
+       accession.given_list('document_co_senders', r.senders is not null,
                              accession.link_set('person_id', array_remove(s.ids, s.ids[1])))
-       || accession.given_links('document_receivers', r.receivers is not null, accession.link_set('person_id', v.ids))
-       || accession.given_links('document_tags', r.tags is not null, accession.link_set('tag_id', t.ids)),
-       accession.given_links('senders', r.senders is not null, s.words)
-       || accession.given_links('receivers', r.receivers is not null, v.words)
-       || accession.given_links('tags', r.tags is not null, t.words)
+       || accession.given_list('document_receivers', r.receivers is not null, accession.link_set('person_id', v.ids))
+       || accession.given_list('document_tags', r.tags is not null, accession.link_set('tag_id', t.ids)),
+       accession.given_list('senders', r.senders is not null, coalesce(s.words, '{}'))
+       || accession.given_list('receivers', r.receivers is not null, coalesce(v.words, '{}'))
+       || accession.given_list('tags', r.tags is not null, coalesce(t.words, '{}'))
 from revisions p
 join revised r using (row_no)
 left join (select * from list where list = 'senders') s using (row_no)
@@ -39,11 +41,12 @@ where q.record_id = p.id and q.closed_by is null and q.kind <> 'edit_conflict'
 call accession.merge('documents');
 call accession.apply_edits();
 
--- Every row that was stored, with its document. Only changed rows are counted one by one.
+-- The rows that were stored and may need more, with their documents. Only changed rows are counted
+-- one by one.
 create temp view stored as
-select accession.id_in(accession.option('block'), row_no) as id, null::integer as counted_as, row_no, line,
+select new_id as id, null::integer as counted_as, row_no, line,
        date_text, date_doubt, transcription
-from pending
+from pending where (select has_transcriptions or has_date_doubts or exists (select from second_keys) from survey)
 union all
 select p.id, row_no, row_no, r.line, date_text, date_doubt, transcription
 from revisions p join revised r using (row_no);

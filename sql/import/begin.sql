@@ -1,15 +1,17 @@
 -- Makes the working tables that every kind shares. They last for one import.
 
 -- The columns that every kind's staging table begins with. In the columns that a kind adds,
--- null means absent and '' means empty.
+-- null means absent and '' means empty. "new_id" is for the record that the row may create.
 create temp table stem (
-    row_no      integer,
-    line        integer,
-    fingerprint uuid,
-    problem     text,
-    action      text,
-    key         text collate "C",
-    key_is_id   boolean
+    row_no       integer,
+    line         integer,
+    new_id       uuid,
+    fingerprint  uuid,
+    problem      text,
+    action       text,
+    key          text collate "C",
+    key_is_id    boolean,
+    has_new_word boolean
 );
 
 -- What a file's rows ask for, on the way through the three-way merge.
@@ -55,4 +57,4 @@ create temp table witnessed (depth integer, relation text, key jsonb, image json
 
 -- What happened to single rows, and to rows that are only counted. The rest are unchanged.
 create temp table outcomes (row_no integer, outcome text);
-create temp table tally as select 0 as rows, 0 as created, 0 as updated, 0 as deleted;
+create temp table tally as select 0 as rows, 0 as with_new_words, 0 as created, 0 as updated, 0 as deleted;

@@ -37,6 +37,7 @@ create temp table routes as select key as journey_ref, id as journey_id from pro
 update proposals p set row_no = i.row_no
 from (select journey_ref, min(row_no) as row_no from items group by 1) i
 where i.journey_ref = p.key and p.row_no is null and not p.is_new;
+call accession.drop_echoes('journeys');
 call accession.merge('journeys');
 call accession.apply_edits();
 
@@ -61,5 +62,6 @@ with emptied as (
 insert into accession.rejections (row_no, line, cause)
 select row_no, line, 'after an edit by hand, this would leave the item with neither a document nor a note' from emptied;
 
+call accession.drop_echoes('journey_items');
 call accession.merge('journey_items');
 call accession.apply_edits();

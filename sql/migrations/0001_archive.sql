@@ -1,11 +1,17 @@
 -- The public tables, which other programs read and write, and the functions they rest on.
 
+-- Such text needs none of Unicode's tables, which take ten times as long.
+create function accession.is_ascii(value text) returns boolean
+    language sql immutable parallel safe
+    return octet_length(value) = length(value);
+
 -- "Ignoring case" for every rule. ICU folds Ü whatever the database's locale is, and NFC makes
 -- rows that other programs wrote decomposed compare equal. An index on it serves a comparison only
 -- in the collation of its column, so a word from a "C" column needs 'collate "default"'.
 create function accession.fold(value text) returns text
-    language sql immutable strict parallel safe
-    return lower(normalize(value, nfc) collate "und-x-icu") collate "C";
+    language sql immutable parallel safe
+    return case when accession.is_ascii(value) then lower(value collate "C")
+                else lower(normalize(value, nfc) collate "und-x-icu") collate "C" end;
 
 -- The first 16 hex digits of a version 7 UUID: milliseconds, the version, then the fraction.
 create function accession.id_time(microseconds bigint) returns text
@@ -70,10 +76,10 @@ create index persons_folded_name on persons
 -- A name as it might be misspelt: without accents or punctuation, and with ü as ue. It finds near
 -- misses to offer as candidates, and never resolves anything.
 create function accession.loosen(name text) returns text
-    language sql immutable strict parallel safe
-    return btrim(regexp_replace(
+    language sql immutable parallel safe
+    return btrim(translate(case when accession.is_ascii(name) then accession.fold(name) else regexp_replace(
         normalize(replace(replace(replace(replace(accession.fold(name), 'ä', 'ae'), 'ö', 'oe'), 'ü', 'ue'), 'ß', 'ss'), nfd),
-        '[\u0300-\u036f?.\[\]()]', '', 'g'));
+        '[\u0300-\u036f]', '', 'g') end, '?.[]()', ''));
 
 create index persons_loose_name on persons
     using hash (accession.loosen(accession.full_name(first_name, last_name)));

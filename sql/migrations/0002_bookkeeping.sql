@@ -66,6 +66,9 @@ create table accession.bases (
     links       jsonb not null default '{}',
     -- For each list, the id that each of the file's words resolved to.
     said        jsonb not null default '{}',
+    -- The import and step that made it. One journal entry then stands for all that a step made.
+    made_by     integer,
+    made_in     integer,
     primary key (relation, key)
 );
 create index on accession.bases (record_id);

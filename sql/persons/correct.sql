@@ -54,4 +54,4 @@ begin
 end $$;
 
 -- The relationships of a person tree are staged next.
-drop table staged, pending, corrections;
+drop table staged, pending, corrections, repeats;

@@ -47,6 +47,7 @@ update proposals set fields = '{"provisional": false}' || fields
 where (base).key is not null and (base).fingerprint is null;
 
 create temp table registered as select id, row_no, line from proposals;
+call accession.drop_echoes('persons');
 call accession.merge('persons');
 call accession.apply_edits();
 
@@ -73,4 +74,4 @@ cross join lateral (
     select id, provisional from persons where accession.fold(alias) = accession.fold(name)
     union
     select id, provisional from persons where accession.fold(alias) = accession.fold(p.alias)) twin
-where twin.provisional and not p.provisional;
+where twin.provisional and not p.provisional and exists (select from persons where provisional);

@@ -40,4 +40,4 @@ select 'accession.bases', 'insert',
 from pending;
 call accession.apply_edits();
 
-drop table staged, pending, corrections;
+drop table staged, pending, corrections, repeats;

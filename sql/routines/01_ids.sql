@@ -1,7 +1,8 @@
 -- Ids, positions in a file, and finding a record by what a file calls it.
 --
--- Here and in the other routines, a function that is a plain expression is SQL, which is inlined.
--- One that queries and is called row by row is PL/pgSQL, which alone keeps its plan between calls.
+-- Here and in the other routines, a function that is a plain expression or returns a table is SQL,
+-- which is inlined. One that queries for a value is PL/pgSQL, which alone keeps its plan between
+-- calls. Lookups turn sequential scans off, since a table may grow large after they were planned.
 --
 -- A step that creates records takes a block, a fresh id prefix, and numbers within it by position
 -- in the file. Ids therefore rise in the order in which a row-at-a-time import would make them.
@@ -17,6 +18,12 @@ $$;
 create function accession.id_in(block text, place bigint) returns uuid
 language sql immutable as $$
     select (block || lpad(to_hex(place), 12, '0'))::uuid
+$$;
+
+-- A place after every row of a file.
+create function accession.last_place() returns bigint
+language sql immutable as $$
+    select (1::bigint << 48) - 1
 $$;
 
 -- Whether two ids come from one block.
@@ -43,6 +50,12 @@ returns table (slot integer, place bigint, said text)
 language sql immutable as $$
     select slot, accession.place(row_no, list_no, slot), said
     from (select generate_series(1, cardinality(list)) as slot, unnest(list) as said) entry
+$$;
+
+-- Whether a stored name is exactly a word, which is NFC. Other programs may store it decomposed.
+create function accession.is_exactly(stored text, word text) returns boolean
+language sql immutable as $$
+    select stored = word collate "C" or normalize(stored) = word collate "C"
 $$;
 
 create function accession.as_uuid(value text) returns uuid

@@ -61,13 +61,19 @@ language sql volatile as $$
     select set_config('accession.step', (coalesce(accession.option('step')::integer, 0) + 1)::text, true)::integer
 $$;
 
+-- Journals the latest step as one entry, for writes that are their own record: see accession.undo().
+create procedure accession.journal_as_one(what text, key jsonb default '{}')
+language sql as $$
+    insert into accession.changes (step, relation, key) values (accession.option('step')::integer, what, key);
+$$;
+
 -- Carries out the queued edits of one table and operation as one step.
 create procedure accession.apply_step(relation text, operation text, journaled boolean)
 language plpgsql as $$
 declare
     f record := accession.fragments(relation);
     queued text := format(
-        '(select seq, data from edits where relation = %1$L and operation = %2$L) e, '
+        '(select data from edits where relation = %1$L and operation = %2$L) e, '
         'jsonb_populate_record(null::%1$s, e.data) k', relation, operation);
     statement text;
 begin
@@ -96,7 +102,7 @@ begin
 
     statement := case operation
         when 'insert' then format(
-            'insert into %s as t (%s) overriding system value select %s from %s order by e.seq
+            'insert into %s as t (%s) overriding system value select %s from %s
              on conflict (%s) do nothing
              returning %s as key, null::jsonb as before, %s as after',
             relation, f.columns, f.fillers, queued, f.keys, f.key_of_t, f.image_of_t)

@@ -9,9 +9,10 @@ declare
 begin
     analyze staged (row_no, key, key_is_id, problem, action);
     select count(*) as rows, count(problem) as problems, count(action) as actions,
-           count(*) filter (where starts_with(key, E'\x1f')) as keyless
+           count(*) filter (where starts_with(key, E'\x1f')) as keyless,
+           count(*) filter (where has_new_word) as with_new_words, count(distinct key) < count(key) as has_repeats
     into seen from staged;
-    update tally set rows = rows + seen.rows;
+    update tally set rows = rows + seen.rows, with_new_words = seen.with_new_words;
 
     if seen.problems > 0 then
         with unusable as (delete from staged where problem is not null returning row_no, line, problem)
@@ -32,15 +33,19 @@ begin
         where n.row_no = s.row_no and n.occurrence > 1;
     end if;
 
-    call accession.find_repeats();
+    create temp table repeats (row_no integer, line integer, key text collate "C", first_line integer,
+                               is_copy boolean, variant bigint);
+    if seen.has_repeats then
+        call accession.find_repeats();
+    end if;
 end $$;
 
 -- A row that repeats both key and cells is dropped, and so counts as unchanged.
 create procedure accession.find_repeats()
 language plpgsql as $$
 begin
-    drop table if exists pg_temp.repeats;
-    create temp table repeats as
+    truncate repeats;
+    insert into repeats
     select row_no, line, key, first_line, row_no <> first_alike as is_copy,
            dense_rank() over (partition by key order by first_alike) as variant
     from (select row_no, line, key,
@@ -49,7 +54,7 @@ begin
           from staged
           where key in (select key from staged group by key having count(*) > 1)) repeated;
 
-    if exists (select from repeats) then
+    if found then
         analyze repeats;
         delete from staged where row_no in (select row_no from repeats where is_copy and variant = 1);
         delete from repeats where variant = 1;
@@ -119,14 +124,11 @@ begin
 end $$;
 
 -- Staged cells as fields: null was absent and is left out, '' was empty and becomes JSON null.
+-- Within a string the quotes would be escaped, so the replacement meets only whole values.
 create function accession.given(cells jsonb) returns jsonb
-language plpgsql immutable as $$
-begin
-    return (
-        select coalesce(jsonb_object_agg(key, nullif(value, '""')), '{}')
-        from jsonb_each(cells)
-        where value <> 'null');
-end $$;
+language sql immutable as $$
+    select replace(jsonb_strip_nulls(cells)::text, ': ""', ': null')::jsonb
+$$;
 
 -- A staged date as the four columns that move together; a null precision means it was absent.
 create function accession.given_date(
@@ -138,8 +140,8 @@ language sql stable as $$
         prefix || '_text', nullif(written, '')) end
 $$;
 
--- A staged list as the links of one table; a null list was absent.
-create function accession.given_links(link_table text, is_given boolean, links jsonb) returns jsonb
+-- What a staged list amounts to, under a name; a null list was absent.
+create function accession.given_list(name text, is_given boolean, value jsonb) returns jsonb
 language sql stable as $$
-    select case when is_given then jsonb_build_object(link_table, coalesce(links, '[]')) else '{}' end
+    select case when is_given then jsonb_build_object(name, value) else '{}' end
 $$;

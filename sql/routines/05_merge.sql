@@ -2,22 +2,25 @@
 -- what the database holds (ours), for every kind.
 --
 -- A kind fills "proposals", calls claim(), completes the proposals in the light of their bases,
--- and calls merge(), which queues the edits.
+-- calls drop_echoes() if they come from a sheet, and then merge(), which queues the edits.
 
 -- Each key of "extra" merges as a field of its own, "extra.KEY".
 create function accession.flat(fields jsonb) returns jsonb
 language plpgsql immutable as $$
 begin
-    return (fields - 'extra')
-           || coalesce((select jsonb_object_agg('extra.' || key, value)
-                        from jsonb_each(case jsonb_typeof(fields -> 'extra') when 'object' then fields -> 'extra' end)),
-                       '{}');
+    if jsonb_typeof(fields -> 'extra') is distinct from 'object' or fields -> 'extra' = '{}' then
+        return fields - 'extra';
+    end if;
+    return (fields - 'extra') || (select jsonb_object_agg('extra.' || key, value) from jsonb_each(fields -> 'extra'));
 end $$;
 
 -- The reverse of flat(), laid over a record's present "extra".
 create function accession.nested(fields jsonb, extra jsonb) returns jsonb
 language plpgsql immutable as $$
 begin
+    if strpos(fields::text, '"extra.') = 0 then
+        return fields;
+    end if;
     return (
         select coalesce(jsonb_object_agg(key, value) filter (where not is_extra), '{}')
                || case when bool_or(is_extra) then jsonb_build_object('extra',
@@ -57,9 +60,11 @@ $$;
 create function accession.link_set(column_name text, ids uuid[]) returns jsonb
 language plpgsql immutable as $$
 begin
-    return (
-        select coalesce(jsonb_agg(jsonb_build_object(column_name, id) order by id), '[]')
-        from (select distinct id from unnest(ids) id where id is not null) target);
+    ids := coalesce(array_remove(ids, null), '{}');
+    if cardinality(ids) < 2 then
+        return case when ids = '{}' then '[]' else jsonb_build_array(jsonb_build_object(column_name, ids[1])) end;
+    end if;
+    return (select jsonb_agg(jsonb_build_object(column_name, id)) from (select distinct unnest(ids) as id order by 1) target);
 end $$;
 
 -- A base with its persons as they are now: merging or deleting a person is no edit of a letter.
@@ -122,7 +127,10 @@ begin
     if not exists (select from proposals) then
         return;
     end if;
-    update proposals set base = accession.recall(of_relation, key, id);
+    update proposals p set base = accession.recall(of_relation, key, id)
+    where id is not null
+       or exists (select from accession.bases b where b.relation = of_relation and b.key = p.key)
+       or (of_relation = 'documents' and exists (select from accession.origins o where o.key = p.key));
     -- The base still knows a record whose key was changed by hand.
     update proposals set id = (base).record_id where id is null and (base).record_id is not null;
     analyze proposals (id);
@@ -221,7 +229,8 @@ create procedure accession.merge_links(of_relation text)
 language sql as $$
     insert into edits (relation, operation, data, row_no)
     select list.key, change.operation,
-           change.link || jsonb_build_object(accession.owner_column(of_relation), p.id), p.row_no
+           change.link || jsonb_build_object(accession.owner_column(of_relation), p.id),
+           case when not p.is_new then p.row_no end
     from proposals p
     cross join jsonb_each(p.links) list
     cross join coalesce(case when not p.is_new then (p.base).links -> list.key end, '[]') was
@@ -233,43 +242,50 @@ language sql as $$
     order by p.id;
 $$;
 
--- The entries of an object that hold something, so that "empty" and "never imported" are one base.
-create function accession.filled(entries jsonb) returns jsonb
+-- Whether a proposal says anything that its base does not. "Empty" and "never imported" are one.
+create function accession.is_news(base accession.bases, fields jsonb, links jsonb, said jsonb) returns boolean
 language plpgsql immutable as $$
 begin
-    return (
-        select coalesce(jsonb_object_agg(key, value), '{}')
-        from jsonb_each(entries)
-        where value not in ('null', '[]', '{}', accession.blank_of(key)));
+    return exists (select from jsonb_each(fields) where value <> coalesce(base.fields -> key, accession.blank_of(key)))
+        or exists (select from jsonb_each(links) where value <> coalesce(base.links -> key, '[]'))
+        or exists (select from jsonb_each(said) where value <> coalesce(base.said -> key, '{}'));
 end $$;
 
--- What the file says becomes the base, unless it says nothing new.
+-- What the file says becomes the base. A key's first base is written at once; the others are queued.
 create procedure accession.advance_bases(of_relation text)
-language sql as $$
-    insert into edits (relation, operation, data)
-    select 'accession.bases',
-           case when exists (select from accession.bases b where b.relation = of_relation and b.key = next.key)
-                then 'update' else 'insert' end,
-           to_jsonb(next)
-    from proposals p
-    cross join lateral (select case when not p.is_new then p.base end as base) old
-    cross join lateral (
-        select of_relation as relation, coalesce((old.base).key, p.key) as key, p.id as record_id,
-               coalesce(p.fingerprint, (old.base).fingerprint) as fingerprint,
-               accession.filled(coalesce((old.base).fields, '{}') || p.fields) as fields,
-               accession.filled(coalesce((old.base).links, '{}') || p.links) as links,
-               accession.filled(coalesce((old.base).said, '{}') || p.said) as said
-        offset 0) next
-    where (next.record_id, next.fields, next.links, next.said, next.fingerprint is null) is distinct from
-          ((old.base).record_id, accession.filled((old.base).fields), accession.filled((old.base).links),
-           accession.filled((old.base).said), (old.base).fingerprint is null);
-$$;
+language plpgsql as $$
+declare
+    step integer := accession.next_step();
+begin
+    with next as materialized (
+        select *, exists (select from accession.bases b where b.relation = of_relation and b.key = next.key) as is_stored
+        from (select coalesce((old.base).key, p.key) as key, p.id as record_id,
+                     coalesce(p.fingerprint, (old.base).fingerprint) as fingerprint,
+                     jsonb_strip_nulls(coalesce((old.base).fields || p.fields, p.fields)) as fields,
+                     coalesce((old.base).links || p.links, p.links) as links,
+                     coalesce((old.base).said || p.said, p.said) as said
+              from proposals p, lateral (select case when not p.is_new then p.base end as base) old
+              where (old.base).record_id is distinct from p.id
+                 or ((old.base).fingerprint is null and p.fingerprint is not null)
+                 or accession.is_news(old.base, p.fields, p.links, p.said)) next
+    ), queued as (
+        insert into edits (relation, operation, data)
+        select 'accession.bases', 'update', (to_jsonb(next) - 'is_stored') || jsonb_build_object('relation', of_relation)
+        from next where is_stored
+    )
+    insert into accession.bases (relation, key, record_id, fingerprint, fields, links, said, made_by, made_in)
+    select of_relation, key, record_id, fingerprint, fields, links, said, (select accession.current_import()), step
+    from next where not is_stored
+    on conflict do nothing;
+    if found then
+        call accession.journal_as_one('accession.first_bases');
+    end if;
+end $$;
 
 -- Queues the edits for the proposals and empties them. The caller applies the edits.
 create procedure accession.merge(of_relation text)
 language plpgsql as $$
 begin
-    call accession.drop_echoes(of_relation);
     if exists (select from proposals) then
         call accession.merge_fields(of_relation);
         call accession.merge_links(of_relation);

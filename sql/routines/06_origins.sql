@@ -44,7 +44,8 @@ begin
                       from entry, accession.link_table_of(list, target_id, origin.sender_id) link_table
                       where link_table is not null group by 1) by_table),
                (select coalesce(jsonb_object_agg(list, words), '{}')
-                from (select list, jsonb_object_agg(said, target_id) as words from entry group by 1) by_list))::accession.bases);
+                from (select list, jsonb_object_agg(said, target_id) as words from entry group by 1) by_list),
+               null, null)::accession.bases);
 end $$;
 
 -- The origins of one import. Its journal holds their range of ids.

@@ -15,12 +15,13 @@ begin
     insert into proposals (row_no, line, key, fingerprint, id, fields, links)
     select w.row_no, w.line, w.document_id || '/' || w.position, w.fingerprint, b.id,
            accession.given(jsonb_build_object('document_id', w.document_id, 'position', w.position, 'text', w.text)),
-           accession.given_links('transcription_block_mentioned_persons', w.mention_ids is not null,
+           accession.given_list('transcription_block_mentioned_persons', w.mention_ids is not null,
                                  accession.link_set('person_id', w.mention_ids))
     from wanted_blocks w
     left join transcription_blocks b on b.document_id = w.document_id and b.position = w.position;
     call accession.claim('transcription_blocks');
     update proposals set fields = fields - '{document_id, position}'::text[] where not is_new;
+    call accession.drop_echoes('transcription_blocks');
     call accession.merge('transcription_blocks');
 
     call accession.raise_versions();

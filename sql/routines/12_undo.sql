@@ -86,6 +86,19 @@ begin
     end;
 end $$;
 
+-- Takes back the bases that a step made, unless an import that still stands has built on them.
+create procedure accession.undo_first_bases(of_import integer, of_step integer)
+language sql as $$
+    with gone as (delete from accession.bases where made_by = of_import and made_in = of_step returning *)
+    insert into obstacles (what)
+    select accession.describe_change('accession.bases', to_jsonb(gone), to_jsonb(gone))
+           || ' has been changed by a later import'
+    from gone
+    where (relation, key) in (select c.key ->> 'relation', c.key ->> 'key'
+                              from accession.changes c join accession.imports i on i.id = c.import_id
+                              where c.import_id > of_import and i.undone_by is null and c.relation = 'accession.bases');
+$$;
+
 -- Takes back the documents that a catalogue created, if they are still as their origins say.
 create procedure accession.undo_origins(of_import integer)
 language plpgsql as $$
@@ -165,6 +178,8 @@ begin
     for i in 1 .. coalesce(cardinality(steps), 0) loop
         if relations[i] = 'accession.origins' then
             call accession.undo_origins(of_import);
+        elsif relations[i] = 'accession.first_bases' then
+            call accession.undo_first_bases(of_import, steps[i]);
         else
             call accession.undo_step(of_import, steps[i], relations[i]);
         end if;

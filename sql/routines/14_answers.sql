@@ -25,7 +25,7 @@ language sql stable as $$
         when 'person' then coalesce(
             nullif(array[coalesce(accession.person_by_ref(answer), accession.person_by_ref(bracketed))], '{null}'),
             nullif(array(select id from persons where accession.fold(alias) = accession.fold(answer)), '{}'),
-            accession.sender_rule(regexp_replace(answer, '^([^,]+), *([^,]+)$', '\2 \1'), null, answer))
+            accession.senders_named(regexp_replace(answer, '^([^,]+), *([^,]+)$', '\2 \1'), null, answer))
         when 'tag' then coalesce(
             nullif(array[coalesce(accession.find('tags', answer), accession.find('tags', bracketed))], '{null}'),
             array(select id from tags where accession.fold(name) = accession.fold(answer) and name = answer))

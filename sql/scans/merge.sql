@@ -23,17 +23,17 @@ from (select s.*, d.id as named_id, d.file_hash is not null as has_scan,
       from staged s left join documents d on d.source_ref = s.key) scan;
 delete from placed where way = 'skip';
 
-select set_config('accession.block', accession.id_block(), true);
 create temp table arrivals as
-select *, case way when 'attach' then named_id else accession.id_in(accession.option('block'), row_no) end as id,
+select *, case way when 'attach' then named_id else new_id end as id,
        way = 'create' and named_id is null
        and row_number() over (partition by key order by row_no) = 1 as has_own_name,
        -- With no first name there is no sender.
-       case when first_name is null then '{}' else accession.sender_rule(sender_text, last_name) end as candidates
+       case when first_name is null then '{}' else accession.senders_named(sender_text, last_name) end as candidates
 from placed;
 
 create temp view tag_uses as
 select e.said, e.place from arrivals a, accession.entries(a.row_no, 0, a.tags) e where a.way = 'create';
+create temp view tag_words as select said, min(place) as since from tag_uses group by said;
 call accession.resolve_tags();
 
 -- A file name is no hand edit, so what it says is the base that a catalogue row completes.

@@ -14,7 +14,7 @@ begin
     select string_agg(oid::regprocedure::text, ', ') into doomed
     from pg_proc
     where pronamespace = 'accession'::regnamespace
-      and proname not in ('fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import');
+      and proname not in ('is_ascii', 'fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import');
     if doomed is not null then
         execute 'drop routine ' || doomed;
     end if;

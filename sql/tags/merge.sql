@@ -70,6 +70,7 @@ from nodes n left join proposals parent on parent.key = n.parent
 where n.key = p.key;
 
 create temp table placed as select p.id, p.line, p.key, n.parents from proposals p join nodes n using (key);
+call accession.drop_echoes('tags');
 call accession.merge('tags');
 call accession.apply_edits();
 

@@ -1,60 +1,124 @@
 #include "db/copy.h"
 
+#include <arpa/inet.h>
+#include <stdint.h>
 #include <string.h>
 
 enum {
-    PIECE = 1 << 16
+    PIECE = 1 << 16,
+    NO_VALUE = -1,
+    TEXT_OID = 25,
+    JSONB_VERSION = 1,
 };
 
-/* Within an array a quote or backslash is escaped twice: once for the array, once for COPY. */
-static void add_escaped(struct buffer *row, const char *text, size_t size, bool is_element)
+/* An array as it is sent, before its elements. */
+struct array_head {
+    uint32_t size, dimensions, has_nulls, element_type, count, first_index;
+};
+
+static void add_int32(struct buffer *row, long number)
 {
-    char *out = buffer_reserve(row, 4 * size);
-    for (const char *end = text + size; text < end; text++) {
-        char c = *text;
-        if (is_element && (c == '"' || c == '\\')) {
-            *out++ = '\\';
-            *out++ = '\\';
-        }
-        if (c == '\\' || c == '\t' || c == '\n' || c == '\r') {
-            *out++ = '\\';
-            c = (char)(c == '\t' ? 't' : c == '\n' ? 'n' : c == '\r' ? 'r' : c);
-        }
-        *out++ = c;
-    }
-    buffer_cut(row, (size_t)(out - row->data));
+    uint32_t word = htonl((uint32_t)number);
+    buffer_add(row, &word, sizeof word);
+}
+
+static void add_int16(struct buffer *row, long number)
+{
+    uint16_t word = htons((uint16_t)number);
+    buffer_add(row, &word, sizeof word);
+}
+
+static void add_value(struct buffer *row, const void *bytes, size_t size)
+{
+    add_int32(row, (long)size);
+    buffer_add(row, bytes, size);
 }
 
 void copy_add(struct buffer *row, const char *text)
 {
-    if (!text) {
-        buffer_add(row, "\t\\N", 3);
+    if (text)
+        add_value(row, text, strlen(text));
+    else
+        add_int32(row, NO_VALUE);
+}
+
+void copy_add_jsonb(struct buffer *row, const char *json)
+{
+    add_int32(row, json ? (long)strlen(json) + 1 : NO_VALUE);
+    if (json) {
+        buffer_add_char(row, JSONB_VERSION);
+        buffer_add_text(row, json);
+    }
+}
+
+static int nibble(char digit)
+{
+    return digit <= '9' ? digit - '0' : digit - 'a' + 10;
+}
+
+void copy_add_uuid(struct buffer *row, const char *hex)
+{
+    if (!hex) {
+        add_int32(row, NO_VALUE);
         return;
     }
-    buffer_add_char(row, '\t');
-    add_escaped(row, text, strlen(text), false);
+    unsigned char bytes[16];
+    for (size_t i = 0; i < sizeof bytes; i++, hex += 2) {
+        hex += *hex == '-';
+        bytes[i] = (unsigned char)(nibble(hex[0]) << 4 | nibble(hex[1]));
+    }
+    add_value(row, bytes, sizeof bytes);
 }
 
-void copy_add_number(struct buffer *row, long number)
+void copy_add_integer(struct buffer *row, long number)
 {
-    copy_add(row, number_text(number).text);
+    add_int32(row, 4);
+    add_int32(row, number);
 }
 
-void copy_begin_array(struct buffer *row)
+void copy_add_boolean(struct buffer *row, bool value)
 {
-    buffer_add(row, "\t{", 2);
+    add_value(row, &(char){(char)value}, 1);
+}
+
+/* In years that begin in March, the leap day comes last and the months repeat a 153-day pattern. */
+static long days_of(long year, int month, int day)
+{
+    year -= month < 3;
+    return 365 * year + year / 4 - year / 100 + year / 400 + (153 * ((month + 9) % 12) + 2) / 5 +
+           day;
+}
+
+void copy_add_date(struct buffer *row, int year, int month, int day)
+{
+    copy_add_integer(row, days_of(year, month, day) - days_of(2000, 1, 1));
+}
+
+size_t copy_begin_array(struct buffer *row)
+{
+    buffer_add(row, &(struct array_head){0}, sizeof(struct array_head));
+    return row->size - sizeof(struct array_head);
 }
 
 void copy_add_element(struct buffer *row, const char *text, size_t size)
 {
-    buffer_add_text(row, row->data[row->size - 1] == '{' ? "\"" : ",\"");
-    add_escaped(row, text, size, true);
-    buffer_add_char(row, '"');
+    add_value(row, text, size);
 }
 
-void copy_end_array(struct buffer *row)
+void copy_end_array(struct buffer *row, size_t start)
 {
-    buffer_add_char(row, '}');
+    uint32_t count = 0;
+    for (size_t at = start + sizeof(struct array_head); at < row->size; count++) {
+        uint32_t size;
+        memcpy(&size, row->data + at, sizeof size);
+        at += sizeof size + ntohl(size);
+    }
+    struct array_head head = {.size = htonl((uint32_t)(row->size - start - sizeof head.size)),
+                              .dimensions = htonl(1),
+                              .element_type = htonl(TEXT_OID),
+                              .count = htonl(count),
+                              .first_index = htonl(1)};
+    memcpy(row->data + start, &head, sizeof head);
 }
 
 bool copy_begin(struct copy *copy, struct db *db, const char *statement, struct error *error)
@@ -62,6 +126,10 @@ bool copy_begin(struct copy *copy, struct db *db, const char *statement, struct 
     if (!db_copy_begin(db, statement, &copy->columns, error))
         return false;
     copy->db = db;
+    static const char signature[] = "PGCOPY\n\377\r\n";
+    buffer_add(&copy->waiting, signature, sizeof signature);
+    add_int32(&copy->waiting, 0); /* flags */
+    add_int32(&copy->waiting, 0); /* size of the header's extension */
     return true;
 }
 
@@ -69,18 +137,23 @@ static bool flush(struct copy *copy, struct error *error)
 {
     size_t size = copy->waiting.size;
     copy->waiting.size = 0;
-    return !size || db_copy_send(copy->db, copy->waiting.data, size, error);
+    return db_copy_send(copy->db, copy->waiting.data, size, error);
 }
 
-bool copy_send(struct copy *copy, const struct buffer *row, struct error *error)
+struct buffer *copy_begin_row(struct copy *copy)
 {
-    buffer_add(&copy->waiting, row->data + 1, row->size - 1);
-    buffer_add_char(&copy->waiting, '\n');
+    add_int16(&copy->waiting, (long)copy->columns);
+    return &copy->waiting;
+}
+
+bool copy_end_row(struct copy *copy, struct error *error)
+{
     return copy->waiting.size < PIECE || flush(copy, error);
 }
 
 bool copy_end(struct copy *copy, struct error *error)
 {
+    add_int16(&copy->waiting, NO_VALUE);
     if (!flush(copy, error))
         return false;
     struct db *db = copy->db;

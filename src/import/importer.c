@@ -8,7 +8,6 @@
 #include "db/sql.h"
 #include "format/formats.h"
 #include "import/kind.h"
-#include "import/names.h"
 #include "import/reading.h"
 #include "import/receipt.h"
 #include "import/scans.h"
@@ -45,9 +44,9 @@ static bool may_correct(const struct importer *importer)
 
 static bool merge(struct db *db, enum kind kind, struct error *error)
 {
-    for (const char *const *script = kind_traits(kind)->merging; *script; script++)
-        if (!(strcmp(*script, SCRIPT_READ_NAMES) ? db_run(db, sql(*script), error)
-                                                 : names_read(db, error)))
+    for (const struct merge_step *step = kind_traits(kind)->merging; step->script || step->run;
+         step++)
+        if (!(step->script ? db_run(db, sql(step->script), error) : step->run(db, error)))
             return false;
     return true;
 }
@@ -59,8 +58,7 @@ static bool load_part(struct job *job, struct table *table, struct error *error)
     AUTO_FREE char *collection = reading_collection(table, job->title);
     struct stage stage = {table, collection, may_correct(importer),
                           .is_command = job->cells != NULL};
-    if (!db_run(db, sql(kind_traits(table->kind)->staging), error) ||
-        !stage_table(&stage, db, importer->progress, error))
+    if (!stage_table(&stage, db, importer->progress, error))
         return false;
 
     /* Rejects, exports and commands are no new drop of a collection, so nothing is missing from
@@ -99,13 +97,25 @@ static bool work_on_table(struct job *job, struct error *error)
                       table_open(&table, fd, input->format, job->importer->settings, error), error);
 }
 
+static bool check_unchanged(const struct job *job, struct error *error)
+{
+    for (size_t i = 0; i < job->count; i++)
+        if (!job->inputs[i].flaw && !input_check_unchanged(&job->inputs[i], error))
+            return false;
+    return true;
+}
+
+/* The disk writes the scans while the database merges them. What a scanner was still writing must
+ * not get a name in the store. */
 static bool work_on_scans(struct job *job, struct error *error)
 {
-    struct db *db = job->importer->db;
+    const struct importer *importer = job->importer;
+    AUTO(store_end) struct store_batch batch = {0};
     job->kind = kind_traits(KIND_SCANS)->name;
-    return db_run(db, sql(kind_traits(KIND_SCANS)->staging), error) &&
-           scans_stage(job->importer, job->inputs, job->count, error) &&
-           merge(db, KIND_SCANS, error);
+    return (importer->is_preview || store_begin(&batch, importer->settings->archive, error)) &&
+           scans_stage(importer, &batch, job->inputs, job->count, error) &&
+           merge(importer->db, KIND_SCANS, error) && check_unchanged(job, error) &&
+           (importer->is_preview || store_commit(&batch, error));
 }
 
 static bool work_on_cells(struct job *job, struct error *error)
@@ -138,14 +148,6 @@ static bool begin(const struct job *job, struct error *error)
                         truth(importer->is_preview)),
                  error) &&
            db_run(db, "savepoint work", error);
-}
-
-static bool check_unchanged(const struct job *job, struct error *error)
-{
-    for (size_t i = 0; i < job->count; i++)
-        if (!job->inputs[i].flaw && !input_check_unchanged(&job->inputs[i], error))
-            return false;
-    return true;
 }
 
 static bool do_work(struct job *job, struct error *error)

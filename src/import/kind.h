@@ -3,17 +3,22 @@
 
 #include "import/field.h"
 
+struct db;
 struct stage;
+
+/* A step of a merge is a script under sql/, or else something that the program does. */
+struct merge_step {
+    const char *script;
+    bool (*run)(struct db *db, struct error *error);
+};
 
 struct kind_traits {
     const char *name;
     const char *wanted;  /* the headers that tell it, in words */
     const char *staging; /* the script that makes the table "staged" */
     void (*stage_row)(struct stage *stage);
-    const char *merging[6]; /* scripts, in order; SCRIPT_READ_NAMES is done by the program */
+    struct merge_step merging[7]; /* up to an empty one */
 };
-
-#define SCRIPT_READ_NAMES "(read names)"
 
 const struct kind_traits *kind_traits(enum kind kind);
 

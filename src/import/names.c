@@ -8,20 +8,19 @@ static bool send_readings(struct db *db, const struct rows *names, struct error 
     static const char *const verdicts[] = {
         [NAME_SOMEBODY] = "somebody", [NAME_NOBODY] = "nobody", [NAME_DOUBTFUL] = "doubtful"};
     AUTO(copy_free) struct copy copy = {0};
-    AUTO(buffer_free) struct buffer row = {0};
-    if (!copy_begin(&copy, db, "copy name_readings from stdin", error))
+    if (!copy_begin(&copy, db, "copy name_readings from stdin (format binary)", error))
         return false;
 
     for (size_t i = 0; i < rows_count(names); i++) {
         AUTO(name_free) struct name name = name_read(rows_text(names, i, 0));
-        buffer_cut(&row, 0);
-        copy_add(&row, rows_text(names, i, 0));
-        copy_add(&row, verdicts[name.verdict]);
-        copy_add(&row, name.type);
-        copy_add(&row, name.first);
-        copy_add(&row, name.last);
-        copy_add(&row, name.maiden);
-        if (!copy_send(&copy, &row, error))
+        struct buffer *row = copy_begin_row(&copy);
+        copy_add(row, rows_text(names, i, 0));
+        copy_add(row, verdicts[name.verdict]);
+        copy_add(row, name.type);
+        copy_add(row, name.first);
+        copy_add(row, name.last);
+        copy_add(row, name.maiden);
+        if (!copy_end_row(&copy, error))
             return false;
     }
     return copy_end(&copy, error);

@@ -5,7 +5,7 @@
 #include "base/files.h"
 #include "base/limits.h"
 #include "import/stage.h"
-#include "import/store.h"
+#include "import/staging.h"
 #include "text/file_name.h"
 
 /* Returns false only when the batch cannot go on. */
@@ -47,13 +47,13 @@ static void add_columns(struct buffer *columns, const char *name, const char *st
     copy_add(columns, reading.first);
     copy_add(columns, reading.last);
     stage_add_date(columns, &date, reading.date);
-    copy_begin_array(columns);
+    size_t array = copy_begin_array(columns);
     if (folders)
         copy_add_element(columns, folders, strlen(folders));
-    copy_end_array(columns);
+    copy_end_array(columns, array);
 }
 
-static bool stage_scan(const struct importer *importer, struct copy *copy,
+static bool stage_scan(const struct importer *importer, struct staging *staging,
                        struct store_batch *batch, struct input *scan, long row, struct error *error)
 {
     AUTO_FREE char *relative = text_from_file_name(scan->name);
@@ -73,30 +73,21 @@ static bool stage_scan(const struct importer *importer, struct copy *copy,
     AUTO_FREE char *problem = scan->flaw ? string_format("\"%s\": %s", relative, scan->flaw) : NULL;
     if (!problem)
         add_columns(&columns, name, stem, digest.hex, scan->format, folders);
-    return stage_send(copy, &(struct stem){.row = row, .problem = problem, .key = stem}, &columns,
-                      error);
+    return staging_add(staging, &(struct stem){.row = row, .problem = problem, .key = stem},
+                       &columns, error);
 }
 
-bool scans_stage(const struct importer *importer, struct input *scans, size_t count,
-                 struct error *error)
+bool scans_stage(const struct importer *importer, struct store_batch *batch, struct input *scans,
+                 size_t count, struct error *error)
 {
-    AUTO(store_end) struct store_batch batch = {0};
-    AUTO(copy_free) struct copy copy = {0};
-    if ((!importer->is_preview && !store_begin(&batch, importer->settings->archive, error)) ||
-        !copy_begin(&copy, importer->db, "copy staged from stdin", error))
+    AUTO(staging_free) struct staging staging = {0};
+    if (!staging_begin(&staging, importer->db, KIND_SCANS, error))
         return false;
-
     for (size_t i = 0; i < count; i++) {
-        if (!stage_scan(importer, &copy, &batch, &scans[i], (long)i + 1, error))
+        if (!stage_scan(importer, &staging, batch, &scans[i], (long)i + 1, error))
             return false;
         if (importer->progress)
             importer->progress((double)(i + 1) / (double)count);
     }
-    if (!copy_end(&copy, error))
-        return false;
-    /* What a scanner was still writing must not get a name in the store. */
-    for (size_t i = 0; i < count; i++)
-        if (!scans[i].flaw && !input_check_unchanged(&scans[i], error))
-            return false;
-    return importer->is_preview || store_commit(&batch, error);
+    return staging_end(&staging, error);
 }

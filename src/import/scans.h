@@ -2,7 +2,8 @@
 #pragma once
 
 #include "import/importer.h"
+#include "import/store.h"
 
 /* A scan that cannot be used becomes a rejected row, and gets its `flaw`. */
-bool scans_stage(const struct importer *importer, struct input *scans, size_t count,
-                 struct error *error);
+bool scans_stage(const struct importer *importer, struct store_batch *batch, struct input *scans,
+                 size_t count, struct error *error);

@@ -8,10 +8,7 @@
 #include "base/limits.h"
 #include "base/utf8.h"
 #include "import/kind.h"
-
-enum {
-    STEM_COLUMNS = 7
-};
+#include "import/staging.h"
 
 void stage_reject(struct stage *stage, const char *format, ...)
 {
@@ -59,26 +56,32 @@ void stage_text(struct stage *stage, enum field field)
     copy_add(&stage->columns, stage->values[field]);
 }
 
-void stage_list(struct stage *stage, enum field field)
+void stage_entry(struct stage *stage, struct word_set *words, struct span entry)
+{
+    copy_add_element(&stage->columns, entry.text, entry.size);
+    stage->has_new_word |= words && word_set_add(words, entry.text, entry.size);
+}
+
+void stage_list(struct stage *stage, enum field field, struct word_set *words)
 {
     const char *rest = stage->values[field];
     if (!rest) {
         copy_add(&stage->columns, NULL);
         return;
     }
-    copy_begin_array(&stage->columns);
+    size_t array = copy_begin_array(&stage->columns);
     size_t count = 0;
     for (struct span entry; span_next_entry(&rest, '|', &entry);) {
         if (entry.size && stage_check_length(stage, field, entry.size))
-            copy_add_element(&stage->columns, entry.text, entry.size);
+            stage_entry(stage, words, entry);
         if (++count > LIMIT_LIST)
             stage_reject(stage, "the %s are over the limit of 4,096 entries in a list",
                          field_name(field));
     }
-    copy_end_array(&stage->columns);
+    copy_end_array(&stage->columns, array);
 }
 
-void stage_position(struct stage *stage, enum field field)
+long stage_position(struct stage *stage, enum field field)
 {
     const char *text = stage_require(stage, field);
     char *rest;
@@ -89,7 +92,8 @@ void stage_position(struct stage *stage, enum field field)
     if (*rest || number < 1 || number > INT32_MAX)
         stage_reject(stage, "the %s \"%.60s\" is not a whole number from 1 up", field_name(field),
                      text);
-    copy_add_number(&stage->columns, number);
+    copy_add_integer(&stage->columns, number);
+    return number;
 }
 
 void stage_extra(struct stage *stage)
@@ -112,7 +116,7 @@ void stage_extra(struct stage *stage)
     }
     if (json->size)
         buffer_add_char(json, '}');
-    copy_add(&stage->columns, json->size ? json->data : NULL);
+    copy_add_jsonb(&stage->columns, json->size ? json->data : NULL);
 }
 
 void stage_choice(struct stage *stage, enum field field, const char *choices, const char *fallback)
@@ -165,27 +169,6 @@ void stage_action(struct stage *stage, const char *allowed)
                      stage->action);
 }
 
-bool stage_send(struct copy *copy, const struct stem *stem, const struct buffer *columns,
-                struct error *error)
-{
-    AUTO(buffer_free) struct buffer row = {0};
-    buffer_reserve(&row, columns->size + 200);
-    copy_add_number(&row, stem->row);
-    copy_add(&row, stem->line ? number_text(stem->line).text : NULL);
-    copy_add(&row, stem->fingerprint);
-    copy_add(&row, stem->problem);
-    copy_add(&row, stem->problem ? NULL : stem->action);
-    copy_add(&row, stem->problem ? NULL : stem->key);
-    copy_add(&row, stem->is_key_an_id ? "t" : "f");
-    if (stem->problem) {
-        for (size_t i = STEM_COLUMNS; i < copy->columns; i++)
-            copy_add(&row, NULL);
-    } else {
-        buffer_add(&row, columns->data, columns->size);
-    }
-    return copy_send(copy, &row, error);
-}
-
 static bool make_row(struct stage *stage)
 {
     buffer_cut(&stage->key, 0);
@@ -197,9 +180,10 @@ static bool make_row(struct stage *stage)
     return !stage->has_failed;
 }
 
-static bool send_row(struct stage *stage, struct copy *copy, struct error *error)
+static bool send_row(struct stage *stage, struct staging *staging, struct error *error)
 {
     const struct row *row = &stage->table->row;
+    stage->has_new_word = false;
     if (!make_row(stage))
         return false;
     if (stage->survey == ORDERS_WANTED && !(stage_survey_dates(stage, error) && make_row(stage)))
@@ -210,21 +194,24 @@ static bool send_row(struct stage *stage, struct copy *copy, struct error *error
     if (stage->action)
         hash_add(stage->hash, stage->action, strlen(stage->action));
     struct digest fingerprint = hash_finish(stage->hash);
-    fingerprint.hex[32] = '\0';
 
-    struct stem stem = {row->number,        row->line,
-                        fingerprint.hex,    row->problem.size ? row->problem.data : NULL,
-                        stage->action,      buffer_text(&stage->key),
-                        stage->is_key_an_id};
-    return stage_send(copy, &stem, &stage->columns, error);
+    struct stem stem = {.row = row->number,
+                        .line = row->line,
+                        .fingerprint = fingerprint.hex,
+                        .problem = row->problem.size ? row->problem.data : NULL,
+                        .action = stage->action,
+                        .key = buffer_text(&stage->key),
+                        .is_key_an_id = stage->is_key_an_id,
+                        .has_new_word = stage->has_new_word};
+    return staging_add(staging, &stem, &stage->columns, error);
 }
 
 bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
                  struct error *error)
 {
     struct table *table = stage->table;
-    AUTO(copy_free) struct copy copy = {0};
-    if (!copy_begin(&copy, db, "copy staged from stdin", error))
+    AUTO(staging_free) struct staging staging = {0};
+    if (!staging_begin(&staging, db, table->kind, error))
         return false;
 
     stage->values = table->row.values;
@@ -233,13 +220,15 @@ bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fra
     stage->dates =
         (struct date_context){day_today(), DATE_ORDER_UNKNOWN, table->settings->two_digit_years};
     enum step step;
-    while ((step = table_next(table, error)) == STEP_ITEM && send_row(stage, &copy, error))
+    while ((step = table_next(table, error)) == STEP_ITEM && send_row(stage, &staging, error))
         if (progress && table->row.number % 1024 == 0)
             progress(table->reader->progress);
 
     hash_free(&stage->hash);
+    word_set_free(&stage->names);
+    word_set_free(&stage->tags);
     buffer_free(&stage->key);
     buffer_free(&stage->columns);
     buffer_free(&stage->scratch);
-    return step == STEP_END && copy_end(&copy, error);
+    return step == STEP_END && staging_end(&staging, error);
 }

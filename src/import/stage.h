@@ -1,8 +1,9 @@
-/* Streams a table's rows into "staged" by COPY. A kind's stager checks one row and adds its
- * columns, in the order of its stage.sql; this file adds those that all kinds share. */
+/* Turns a table's rows into staged rows. A kind's stager checks one row and adds its columns, in
+ * the order and with the types of its stage.sql. */
 #pragma once
 
 #include "base/hash.h"
+#include "base/word_set.h"
 #include "db/copy.h"
 #include "import/table.h"
 #include "text/date.h"
@@ -23,6 +24,11 @@ struct stage {
     const char *action;
     bool is_key_an_id;
 
+    /* The names and tags of the rows so far, and whether the current row has added any. */
+    struct word_set names;
+    struct word_set tags;
+    bool has_new_word;
+
     struct hash *hash;
     struct buffer scratch;
     struct date_context dates;
@@ -41,19 +47,6 @@ struct stage {
 bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
                  struct error *error);
 
-/* The columns that every staging table begins with. A row with a problem has no others. */
-struct stem {
-    long row;
-    long line;
-    const char *fingerprint;
-    const char *problem;
-    const char *action;
-    const char *key;
-    bool is_key_an_id;
-};
-bool stage_send(struct copy *copy, const struct stem *stem, const struct buffer *columns,
-                struct error *error);
-
 /* For stagers. The first cause is the one that is reported. */
 void stage_reject(struct stage *stage, const char *format, ...) PRINTF_LIKE(2);
 
@@ -69,10 +62,13 @@ size_t tag_depth(const char *paths);
 const char *stage_require(struct stage *stage, enum field field);
 bool stage_check_length(struct stage *stage, enum field field, size_t size);
 
+/* Adds an entry to the list that is being staged, and to `words` unless that is NULL. */
+void stage_entry(struct stage *stage, struct word_set *words, struct span entry);
+
 /* These add one column each. */
 void stage_text(struct stage *stage, enum field field);
-void stage_list(struct stage *stage, enum field field);
-void stage_position(struct stage *stage, enum field field);
+void stage_list(struct stage *stage, enum field field, struct word_set *words);
+long stage_position(struct stage *stage, enum field field); /* and returns it */
 void stage_extra(struct stage *stage);
 
 /* One of the words in `choices`, however it is spelt; `fallback` for an empty cell. */

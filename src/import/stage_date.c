@@ -53,10 +53,18 @@ bool stage_survey_dates(struct stage *stage, struct error *error)
     return step != STEP_FAILED;
 }
 
+static void add_day(struct buffer *columns, struct day day)
+{
+    if (day.year)
+        copy_add_date(columns, day.year, day.month, day.day);
+    else
+        copy_add(columns, NULL);
+}
+
 void stage_add_date(struct buffer *columns, const struct date *date, const char *text)
 {
-    copy_add(columns, date && date->start.year ? day_format(date->start).iso : NULL);
-    copy_add(columns, date && date->end.year ? day_format(date->end).iso : NULL);
+    add_day(columns, date ? date->start : (struct day){0});
+    add_day(columns, date ? date->end : (struct day){0});
     copy_add(columns, date ? precision_name(date->precision) : NULL);
     copy_add(columns, date ? text : NULL);
     copy_add(columns, date ? date_doubt_text(date->doubt) : NULL);

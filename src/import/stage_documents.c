@@ -40,7 +40,7 @@ static void add_entry(struct stage *stage, enum field first, struct party party)
     }
     if (stage_check_length(stage, first, party.name.size) &&
         stage_check_length(stage, first + PARTY_IDS, party.id.size))
-        copy_add_element(&stage->columns, entry->data, entry->size);
+        stage_entry(stage, &stage->names, (struct span){entry->data, entry->size});
 }
 
 /* Returns how many people that was. An id or a type says that it is one. */
@@ -106,7 +106,7 @@ static void stage_parties(struct stage *stage, enum field first)
     bool is_unpaired = is_foreign && names && count_entries(names) < count_entries(ids);
     /* An export lists links, which have no order, so its ids need not stand by their names. */
     is_unpaired |= stage->table->has[FIELD_KEY_IS_ID] && ids && strchr(ids, '|');
-    copy_begin_array(&stage->columns);
+    size_t array = copy_begin_array(&stage->columns);
     for (size_t count = 0; names || ids;) {
         struct party party = {0};
         span_next_entry(&names, '|', &party.name);
@@ -119,7 +119,7 @@ static void stage_parties(struct stage *stage, enum field first)
             stage_reject(stage, "the %s is over the limit of 4,096 entries in a list",
                          field_name(first));
     }
-    copy_end_array(&stage->columns);
+    copy_end_array(&stage->columns, array);
 }
 
 /* An export names each document's scan, so that with a copy of the store nothing is missing. */
@@ -133,12 +133,12 @@ static void stage_scan(struct stage *stage)
     if (!values[FIELD_SCAN_PATH] ||
         !store_is_path_of(values[FIELD_SCAN_PATH], values[FIELD_SCAN_HASH]))
         stage_reject(stage, "the stored_scan_path is not where the store keeps that hash");
-    copy_begin_array(&stage->columns);
+    size_t array = copy_begin_array(&stage->columns);
     for (enum field field = FIELD_SCAN_NAME; field <= FIELD_SCAN_PATH; field++) {
         struct span value = span_of(values[field] ? values[field] : "");
         copy_add_element(&stage->columns, value.text, value.size);
     }
-    copy_end_array(&stage->columns);
+    copy_end_array(&stage->columns, array);
 }
 
 void stage_document(struct stage *stage)
@@ -152,7 +152,7 @@ void stage_document(struct stage *stage)
     stage_parties(stage, FIELD_RECEIVERS);
     stage_date(stage, FIELD_DATE);
     stage_text(stage, FIELD_LOCATION);
-    stage_list(stage, FIELD_TAGS);
+    stage_list(stage, FIELD_TAGS, &stage->tags);
     stage_text(stage, FIELD_SUMMARY);
     stage_text(stage, FIELD_BOX);
     stage_text(stage, FIELD_FOLDER);

@@ -52,12 +52,15 @@ void stage_person(struct stage *stage)
 
     stage_text(stage, FIELD_FIRST_NAME);
     stage_text(stage, FIELD_LAST_NAME);
-    stage_list(stage, FIELD_MAIDEN_NAME);
-    stage_list(stage, FIELD_OTHER_NAMES);
+    stage_list(stage, FIELD_MAIDEN_NAME, NULL);
+    stage_list(stage, FIELD_OTHER_NAMES, NULL);
     stage_text(stage, FIELD_ALIAS);
     stage_choice(stage, FIELD_PERSON_TYPE, "PERSON, INSTITUTION, GROUP", "PERSON");
     int provisional = stage_truth(stage, FIELD_PROVISIONAL);
-    copy_add(&stage->columns, provisional < 0 ? NULL : provisional ? "t" : "f");
+    if (provisional < 0)
+        copy_add(&stage->columns, NULL);
+    else
+        copy_add_boolean(&stage->columns, provisional);
     stage_date(stage, FIELD_BIRTH_DATE);
     stage_text(stage, FIELD_BIRTH_PLACE);
     stage_date(stage, FIELD_DEATH_DATE);
@@ -85,14 +88,14 @@ void stage_block(struct stage *stage)
         copy_add(&stage->columns, NULL);
         return;
     }
-    copy_begin_array(&stage->columns);
+    size_t array = copy_begin_array(&stage->columns);
     for (struct span entry; span_next_entry(&rest, '|', &entry);) {
         AUTO_FREE char *id = string_slice(entry.text, entry.size);
         buffer_cut(&stage->scratch, 0);
         if (entry.size && name_add_identity(&stage->scratch, id, false))
             copy_add_element(&stage->columns, buffer_text(&stage->scratch), stage->scratch.size);
     }
-    copy_end_array(&stage->columns);
+    copy_end_array(&stage->columns, array);
 }
 
 void stage_journey_item(struct stage *stage)
@@ -112,8 +115,7 @@ void stage_journey_item(struct stage *stage)
 void stage_answer(struct stage *stage)
 {
     const char *answer = stage->values[FIELD_ANSWER];
-    stage_position(stage, FIELD_REVIEW_ID);
-    buffer_add_text(&stage->key, stage->columns.data + 1);
+    buffer_add_format(&stage->key, "%ld", stage_position(stage, FIELD_REVIEW_ID));
     stage_text(stage, FIELD_CHECK);
 
     /* Whether it is meant as a date, only its question knows. */

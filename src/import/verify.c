@@ -21,10 +21,9 @@ static bool send_files(struct copy *copy, const char *store, const char *relativ
     AUTO_FREE char *path = path_join(store, relative);
     DIR *entries = opendir(path);
     if (!entries && *relative) {
-        AUTO(buffer_free) struct buffer row = {0};
         AUTO_FREE char *name = text_from_file_name(relative);
-        copy_add(&row, name);
-        return copy_send(copy, &row, error);
+        copy_add(copy_begin_row(copy), name);
+        return copy_end_row(copy, error);
     }
     if (!entries)
         return error_system(error, ERROR_UNAVAILABLE, "could not read \"%s\"", path);
@@ -69,7 +68,7 @@ static bool list_store(struct db *db, const char *store, struct error *error)
 {
     AUTO(copy_free) struct copy copy = {0};
     return db_run(db, "begin; create temp table store_files (file_path text)", error) &&
-           copy_begin(&copy, db, "copy store_files from stdin", error) &&
+           copy_begin(&copy, db, "copy store_files from stdin (format binary)", error) &&
            send_files(&copy, store, "", error) && copy_end(&copy, error);
 }
 
