@@ -35,10 +35,11 @@ where r.target_id is not null
 group by 1, 2
 having min(e.slot) > 1;
 
-insert into accession.resolutions (is_tag, said, since, until, target_id)
-select * from (select false, said, since, until, target_id from resolved_persons
-               union all
-               select true, said, since, until, target_id from resolved_tags) resolved
+insert into accession.resolutions (import_id, is_tag, said, since, until, target_id)
+select (select accession.current_import()), *
+from (select false, said, since, until, target_id from resolved_persons
+      union all
+      select true, said, since, until, target_id from resolved_tags) resolved
 where exists (select from pending)
 order by said;
 

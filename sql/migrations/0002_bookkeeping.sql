@@ -79,7 +79,7 @@ create table accession.origins (
     id             uuid primary key,
     key            text collate "C" not null unique,
     fingerprint    uuid not null,
-    import_id      integer not null default accession.current_import(),
+    import_id      integer not null,
     row_no         integer not null,
     title          text,
     sender_id      uuid,
@@ -101,7 +101,7 @@ create table accession.origins (
 
 -- What the words in an import's origins resolved to, between two positions in the file.
 create table accession.resolutions (
-    import_id integer not null default accession.current_import(),
+    import_id integer not null,
     is_tag    boolean not null,
     said      text collate "C" not null,
     since     bigint not null,

@@ -101,9 +101,11 @@ end $$;
 create function accession.living_person(person_id uuid) returns uuid
 language plpgsql stable strict set enable_seqscan = off as $$
 begin
-    return (
-        select id from persons
-        where id = coalesce((select survivor_id from accession.merged_persons m where m.id = person_id), person_id));
+    perform from persons where id = person_id;
+    if found then
+        return person_id;
+    end if;
+    return (select p.id from accession.merged_persons m join persons p on p.id = m.survivor_id where m.id = person_id);
 end $$;
 
 -- The person that a row's id means, following merges.

@@ -104,10 +104,14 @@ end $$;
 create procedure accession.find_pending(of_relation text)
 language plpgsql as $$
 begin
-    -- A catalogue that is all new is not worth copying.
-    if of_relation = 'documents'
-       and not exists (select from staged s join accession.origins o on o.key = s.key)
-       and not exists (select from staged s join accession.bases b on b.relation = of_relation and b.key = s.key)
+    -- A catalogue that is all new is not worth copying. Planned for a first hit, the search for none
+    -- would probe an index for every row.
+    if of_relation = 'documents' and not exists (
+        with known as materialized (
+            select from staged s join accession.origins o on o.key = s.key
+            union all
+            select from staged s join accession.bases b on b.relation = of_relation and b.key = s.key)
+        select from known)
     then
         alter table staged add remembered boolean not null default false;
         alter table staged rename to pending;

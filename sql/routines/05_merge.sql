@@ -73,6 +73,13 @@ language plpgsql stable as $$
 declare
     link_table text;
 begin
+    perform from jsonb_array_elements_text(jsonb_path_query_array(base.links, '$.*[*].person_id')
+                                           || coalesce(base.fields -> 'sender_id', '[]')) person (id)
+    where accession.living_person(id::uuid) is distinct from id::uuid;
+    if not found then
+        return base;
+    end if;
+
     if base.fields ? 'sender_id' then
         base.fields := jsonb_strip_nulls(base.fields || jsonb_build_object(
             'sender_id', accession.living_person((base.fields ->> 'sender_id')::uuid)));
@@ -190,6 +197,8 @@ begin
                coalesce(base -> f.key, accession.blank_of(f.key)) as base,
                coalesce(ours -> f.key, 'null') as ours
         from live, jsonb_each(fields) f
+        -- One column of a date matters even unchanged, if another has changed.
+        where f.value is distinct from base -> f.key or accession.field_of(f.key) <> f.key
     ), changed as materialized (
         select id, accession.field_of(column_name) as field,
                jsonb_object_agg(column_name, theirs) as theirs, jsonb_object_agg(column_name, base) as base,
@@ -239,6 +248,7 @@ language sql as $$
         union all
         select 'insert', link from jsonb_array_elements(list.value) link where not was @> jsonb_build_array(link)
     ) change (operation, link)
+    where list.value <> was
     order by p.id;
 $$;
 

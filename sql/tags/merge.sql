@@ -1,6 +1,7 @@
 -- Takes "staged" tags and leaves them in the tree, with the ancestors that they imply.
 
-update staged set key = accession.tidy_path(key) where parent is null and not key_is_id;
+update staged set key = accession.tidy_path(key)
+where parent is null and not key_is_id and key <> accession.tidy_path(key);
 update staged set problem = 'the path names no tag' where key = '';
 call accession.screen();
 
@@ -24,7 +25,8 @@ from pending;
 insert into nodes (line, key, key_is_id, parent, place)
 select distinct on (step.source_ref) p.line, step.source_ref, false, coalesce(step.parent_ref, ''),
        p.row_no::bigint * 65 + step.depth - 1
-from pending p, accession.path_steps(p.parent) step
+from (select distinct on (parent) parent, row_no, line from pending order by parent, row_no) p,
+     accession.path_steps(p.parent) step
 where not exists (select from pending own where own.key = p.parent)
   and accession.find('tags', p.parent) is null
   and not exists (select from pending own where own.key = step.source_ref)
