@@ -43,7 +43,7 @@ layers = {
     sniff tag_tree xlsx xlsx_book xml''',
   'text': 'calendar date date_point date_words file_name name text',
   'db': 'cluster copy db schema server_tools sql',
-  'base': 'buffer error files hash log memory setting_table settings stop utf8 word_set',
+  'base': 'buffer error files hash log memory parallel setting_table settings stop utf8 word_set',
 }
 sources = []
 foreach layer, names : layers

@@ -46,6 +46,11 @@ char *path_folder(const char *path)
                  : string_copy(".");
 }
 
+char *path_stem(const char *path)
+{
+    return string_slice(path_name(path), (size_t)(path_extension(path) - path_name(path)));
+}
+
 bool file_is_same(const struct stat *a, const struct stat *b)
 {
     return a->st_ino == b->st_ino && a->st_size == b->st_size &&

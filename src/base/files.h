@@ -19,6 +19,7 @@ const char *path_extension(const char *path);
 /* The caller frees these. */
 char *path_join(const char *folder, const char *name);
 char *path_folder(const char *path);
+char *path_stem(const char *path); /* the last step, less its extension */
 
 /* Whether two looks at a file saw the same file with the same contents. */
 bool file_is_same(const struct stat *a, const struct stat *b);

@@ -8,6 +8,7 @@
 #include "daemon/shelf.h"
 #include "import/rejected.h"
 #include "report/html.h"
+#include "text/file_name.h"
 #include "text/text.h"
 
 /* The file's own folder, below done/ or failed/. The caller frees it. */
@@ -20,21 +21,14 @@ static char *make_folder(const struct importer *importer, const char *top, const
     return folder_make(folder, error) ? string_copy(folder) : NULL;
 }
 
-static char *stem_of(const char *name)
-{
-    name = path_name(name);
-    return string_slice(name, (size_t)(path_extension(name) - name));
-}
-
 /* Leaves in `*sheet` the name of the first sheet of rejected rows, if there is one. */
 static bool write_rejected(const struct importer *importer, const struct input *input, long import,
                            char **sheet, struct error *error)
 {
     AUTO_FREE char *folder = make_folder(importer, "failed", input->name, error);
-    AUTO_FREE char *stem = stem_of(input->name);
+    AUTO_FREE char *stem = path_stem(input->name);
     AUTO_FREE char *near = folder ? path_join(folder, stem) : NULL;
-    if (text_has_suffix(stem, ".rejected"))
-        stem[strlen(stem) - strlen(".rejected")] = '\0';
+    stem_drop_rejected(stem);
 
     for (int part = 0; folder && part < 2; part++) {
         AUTO(draft_discard) struct draft draft = {0};
@@ -48,9 +42,9 @@ static bool write_rejected(const struct importer *importer, const struct input *
             return error->class == ERROR_DATA;
         if (!count)
             continue;
-        AUTO_FREE char *path = draft_finish(&draft, error)
-                                   ? shelf_put(draft.path, folder, stem, ".rejected.csv", error)
-                                   : NULL;
+        AUTO_FREE char *path = draft_finish(&draft, error) ? shelf_put(draft.path, folder, stem,
+                                                                       REJECTED_MARK ".csv", error)
+                                                           : NULL;
         if (!path)
             return false;
         if (!*sheet)
@@ -78,7 +72,7 @@ static bool shelve(const struct importer *importer, const struct input *input,
         make_folder(importer, receipt->has_failed ? "failed" : "done", input->name, error);
     if (!folder)
         return false;
-    AUTO_FREE char *stem = stem_of(input->name);
+    AUTO_FREE char *stem = path_stem(input->name);
     const char *extension = path_extension(input->name);
     int copy_number =
         receipt->copy_number ? receipt->copy_number : free_copy_number(folder, stem, extension);

@@ -112,7 +112,8 @@ static bool work_on_scans(struct job *job, struct error *error)
     const struct importer *importer = job->importer;
     AUTO(store_end) struct store_batch batch = {0};
     job->kind = kind_traits(KIND_SCANS)->name;
-    return (importer->is_preview || store_begin(&batch, importer->settings->archive, error)) &&
+    return (importer->is_preview ||
+            store_begin(&batch, importer->settings->archive, job->count, error)) &&
            scans_stage(importer, &batch, job->inputs, job->count, error) &&
            merge(importer->db, KIND_SCANS, error) && check_unchanged(job, error) &&
            (importer->is_preview || store_commit(&batch, error));

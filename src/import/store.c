@@ -51,9 +51,10 @@ static void clear_incoming(const struct store_batch *batch)
     rmdir(folder);
 }
 
-bool store_begin(struct store_batch *batch, const char *archive, struct error *error)
+bool store_begin(struct store_batch *batch, const char *archive, size_t count, struct error *error)
 {
-    batch->store = path_join(archive, "store");
+    *batch = (struct store_batch){path_join(archive, "store"), count,
+                                  memory_new(count * sizeof(char *))};
     clear_incoming(batch);
     AUTO_FREE char *folder = path_join(batch->store, ".incoming");
     return mkdir(folder, 0777) == 0 || errno == EEXIST ||
@@ -65,10 +66,10 @@ static char *incoming_path(const struct store_batch *batch, size_t n)
     return string_format("%s/.incoming/%zu", batch->store, n);
 }
 
-bool store_add(struct store_batch *batch, int fd, const char *extension, struct digest *digest,
-               struct error *error)
+bool store_add(struct store_batch *batch, size_t n, int fd, const char *extension,
+               struct digest *digest, struct error *error)
 {
-    AUTO_FREE char *path = incoming_path(batch, batch->paths.count);
+    AUTO_FREE char *path = incoming_path(batch, n);
     AUTO_CLOSE int copy = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0444);
     if (copy < 0)
         return error_system(error, ERROR_UNAVAILABLE, "could not write in \"%s\"", batch->store);
@@ -79,7 +80,7 @@ bool store_add(struct store_batch *batch, int fd, const char *extension, struct 
     }
     /* The disk can work on this one while the next is hashed. */
     sync_file_range(copy, 0, 0, SYNC_FILE_RANGE_WRITE);
-    strings_add(&batch->paths, store_path_of(digest->hex, extension));
+    batch->paths[n] = store_path_of(digest->hex, extension);
     return true;
 }
 
@@ -93,7 +94,7 @@ static bool sync_all(const struct store_batch *batch, struct error *error)
 static bool place(const struct store_batch *batch, size_t n, bool sync, struct error *error)
 {
     AUTO_FREE char *from = incoming_path(batch, n);
-    AUTO_FREE char *to = path_join(batch->store, batch->paths.items[n]);
+    AUTO_FREE char *to = path_join(batch->store, batch->paths[n]);
     AUTO_FREE char *folder = path_folder(to);
     AUTO_FREE char *hash = string_slice(path_name(to), 64);
 
@@ -109,11 +110,11 @@ static bool place(const struct store_batch *batch, size_t n, bool sync, struct e
 
 bool store_commit(struct store_batch *batch, struct error *error)
 {
-    bool is_few = batch->paths.count <= FEW;
+    bool is_few = batch->count <= FEW;
     if (!is_few && !sync_all(batch, error))
         return false;
-    for (size_t n = 0; n < batch->paths.count; n++)
-        if (!place(batch, n, is_few, error))
+    for (size_t n = 0; n < batch->count; n++)
+        if (batch->paths[n] && !place(batch, n, is_few, error))
             return false;
     return is_few || sync_all(batch, error);
 }
@@ -123,6 +124,8 @@ void store_end(struct store_batch *batch)
     if (batch->store)
         clear_incoming(batch);
     free(batch->store);
-    strings_free(&batch->paths);
+    for (size_t n = 0; n < batch->count; n++)
+        free(batch->paths[n]);
+    free(batch->paths);
     *batch = (struct store_batch){0};
 }

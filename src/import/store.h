@@ -1,20 +1,21 @@
 /* The store: scans by the SHA-256 of their bytes, as store/ab/abcd….pdf. Nothing leaves it. */
 #pragma once
 
-#include "base/buffer.h"
 #include "base/hash.h"
 
 /* Scans on their way in. Only the import whose turn it is may have one. */
 struct store_batch {
     char *store;
-    struct strings paths; /* relative; the nth is waiting as .incoming/n */
+    size_t count;
+    char **paths; /* relative; the nth is waiting as .incoming/n, unless it is NULL */
 };
 
-bool store_begin(struct store_batch *batch, const char *archive, struct error *error);
+/* Makes room for `count` scans. */
+bool store_begin(struct store_batch *batch, const char *archive, size_t count, struct error *error);
 
-/* Copies `fd` into the batch, hashing it on the way. */
-bool store_add(struct store_batch *batch, int fd, const char *extension, struct digest *digest,
-               struct error *error);
+/* Copies `fd` into the batch as its nth scan, hashing it on the way. Several threads may do so. */
+bool store_add(struct store_batch *batch, size_t n, int fd, const char *extension,
+               struct digest *digest, struct error *error);
 
 /* Gives the scans their names, durably. It must come before the database's commit. */
 bool store_commit(struct store_batch *batch, struct error *error);

@@ -89,13 +89,28 @@ void scan_name_free(struct scan_name *name)
     *name = (struct scan_name){0};
 }
 
+char *scan_stem_of(const char *file_name)
+{
+    const char *extension = path_extension(file_name);
+    /* "A-1.2" has no extension; its bytes said that it is a scan. */
+    AUTO_FREE char *stem = *extension && text_is_number(extension + 1)
+                               ? string_copy(path_name(file_name))
+                               : path_stem(file_name);
+    struct span trimmed = span_trim(span_of(stem));
+    return string_slice(trimmed.text, trimmed.size);
+}
+
+void stem_drop_rejected(char *stem)
+{
+    if (text_has_suffix(stem, REJECTED_MARK))
+        stem[strlen(stem) - strlen(REJECTED_MARK)] = '\0';
+}
+
 char *collection_of(const char *file_name)
 {
-    const char *name = path_name(file_name);
-    char *stem = string_slice(name, (size_t)(path_extension(name) - name));
+    char *stem = path_stem(file_name);
     drop_copy_number(stem);
-    if (text_has_suffix(stem, ".rejected"))
-        stem[strlen(stem) - strlen(".rejected")] = '\0';
+    stem_drop_rejected(stem);
     drop_copy_number(stem);
     return stem;
 }
