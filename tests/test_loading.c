@@ -16,6 +16,65 @@ START_TEST(text_stays_text)
     EXPECT_ROWS("select name from tags order by id", "{x,\"y\\};NULL");
 }
 
+START_TEST(json_in_a_cell_is_text_too)
+{
+    load("person_id,notes,alias\nida,x,Oma\n");
+    EXPECT(load("person_id,notes,alias\nida,\"{\"\"extra.a\"\": \"\"\"\"}, b: \",\n"), "1 updated");
+    EXPECT_ROWS("select notes, alias is null, extra from persons", "{\"extra.a\": \"\"}, b:|t|{}");
+}
+
+START_TEST(days_of_every_century_are_stored_as_written)
+{
+    put("days.csv", ask("select 'index,date' || string_agg(E'\\n' || n || ',' || (date "
+                        "'1000-01-01' + n * 59), '') "
+                        "from generate_series(0, 6000) n"));
+    EXPECT(COUNTS("import", "days.csv"), "6001 created");
+    EXPECT_ROWS("select count(*) from documents where date_start::text = date_text and date_end = "
+                "date_start",
+                "6001");
+}
+
+START_TEST(a_word_counts_although_its_first_row_is_passed_over)
+{
+    load("index,tags,receiver_names\n1,Meer,Ida Lang\n");
+    execute("delete from tags; delete from persons");
+    EXPECT(load("index,tags,receiver_names,date_precision\n1,Meer,Ida Lang,\n2,Berg,Max Kurz,WEEK\n"
+                "3,Berg|Meer,Max Kurz|Ida Lang,\n"),
+           "1 created, 1 unchanged, 1 rejected");
+    EXPECT_ROWS("select name from tags join document_tags on tag_id = id order by id", "Berg;Meer");
+    EXPECT_ROWS("select alias from persons join document_receivers on person_id = id order by id",
+                "Max Kurz;Ida Lang");
+}
+
+START_TEST(a_vocabulary_larger_than_memory_is_linked_in_parts)
+{
+    /* Each tag is written in two ways, and once more in the next row. */
+    put("words.csv",
+        ask("select 'index,tags' || string_agg(format(E'\\n%s,%s|%s|%s', n, repeat('a', 980) || n, "
+            "repeat('A', 980) || n, repeat('a', 980) || n / 2), '') from generate_series(0, 10999) "
+            "n"));
+    EXPECT(COUNTS("import", "words.csv"), "11000 created");
+    EXPECT_ROWS("select count(*), count(distinct tag_id), bool_and(ltrim(name, 'a')::integer in "
+                "(d.source_ref::integer, d.source_ref::integer / 2)) from document_tags "
+                "join tags t on t.id = tag_id join documents d on d.id = document_id",
+                "21999|11000|t");
+}
+
+START_TEST(a_batch_of_scans_keeps_each_with_its_own_bytes)
+{
+    for (int n = 0; n < 60; n++)
+        put(TEXT("scans/%d.pdf", n), n % 20 == 7 ? "%PDF-1.4 cut off" : pdf(TEXT("%d", n)));
+    EXPECT(COUNTS("import", "scans"), "57 created, 3 rejected");
+    for (int n = 0; n < 60; n += 3)
+        if (n % 20 != 7)
+            EXPECT(
+                slurp(ask(TEXT(
+                    "select 'archive/store/' || file_path from documents where source_ref = '%d'",
+                    n))),
+                pdf(TEXT("%d", n)));
+    RUN(0, "verify");
+}
+
 START_TEST(a_bad_row_is_rejected_alone_with_its_line)
 {
     static const char text[] = "person_id,first_name,person_type\na,\"Iä\nda\",\nb,Mäx,TEAPOT\n,"
@@ -212,14 +271,5 @@ START_TEST(every_sample_imports)
 
 void add_tests(Suite *suite)
 {
-    ADD_TESTS(database_case(suite), text_stays_text, a_bad_row_is_rejected_alone_with_its_line,
-              a_broken_file_changes_nothing_and_the_next_still_loads,
-              files_found_together_load_in_the_order_of_their_kinds,
-              running_numbers_belong_to_their_catalogue,
-              a_repeated_key_is_a_copy_or_a_second_document,
-              rows_without_a_key_load_once_and_are_missed, a_given_precision_and_end_are_honoured,
-              day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up,
-              completeness_follows_any_client, imports_from_several_processes_take_turns,
-              resolving_reads_few_rows_for_each_name, a_bulk_first_load_leaves_the_schema_as_it_was,
-              every_sample_imports);
+    ADD_TESTS(database_case(suite), text_stays_text, json_in_a_cell_is_text_too, days_of_every_century_are_stored_as_written, a_word_counts_although_its_first_row_is_passed_over, a_vocabulary_larger_than_memory_is_linked_in_parts, a_batch_of_scans_keeps_each_with_its_own_bytes, a_bad_row_is_rejected_alone_with_its_line, a_broken_file_changes_nothing_and_the_next_still_loads, files_found_together_load_in_the_order_of_their_kinds, running_numbers_belong_to_their_catalogue, a_repeated_key_is_a_copy_or_a_second_document, rows_without_a_key_load_once_and_are_missed, a_given_precision_and_end_are_honoured, day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up, completeness_follows_any_client, imports_from_several_processes_take_turns, resolving_reads_few_rows_for_each_name, a_bulk_first_load_leaves_the_schema_as_it_was, every_sample_imports);
 }
