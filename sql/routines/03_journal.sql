@@ -67,64 +67,58 @@ language sql as $$
     insert into accession.changes (step, relation, key) values (accession.option('step')::integer, what, key);
 $$;
 
+-- A statement that updates a table from "queued", and gives the key and the changed columns of each
+-- row, before and after. It reads and writes only the columns that some edit names; null if none does.
+create function accession.update_statement(relation text, queued text) returns text
+language sql stable as $$
+    select format(
+        'update %1$s t set (%2$s) = (select %2$s from jsonb_populate_record(t, e.data))
+         from %3$s, lateral (select %2$s from %1$s t where %4$s for update) was
+         where %4$s
+         returning %5$s as key, jsonb_build_object(%6$s) - %8$s as before, jsonb_build_object(%7$s) - %8$s as after',
+        relation, string_agg(format('%I', c.name), ', '), queued, f.matches, f.key_of_t,
+        string_agg(format('%1$L, was.%1$I', c.name), ', '), string_agg(format('%1$L, t.%1$I', c.name), ', '),
+        format('array[%s]', string_agg(format('case when t.%1$I is not distinct from was.%1$I then %1$L end', c.name), ', ')))
+    from accession.fragments(relation) f, accession.columns_of(relation) c
+    where not c.is_key and c.name in (select jsonb_object_keys(data) from edits e
+                                      where e.relation = update_statement.relation and e.operation = 'update')
+    group by f.matches, f.key_of_t
+$$;
+
 -- Carries out the queued edits of one table and operation as one step.
 create procedure accession.apply_step(relation text, operation text, journaled boolean)
 language plpgsql as $$
 declare
     f record := accession.fragments(relation);
     queued text := format(
-        '(select data from edits where relation = %1$L and operation = %2$L) e, '
+        '(select data, row_no from edits where relation = %1$L and operation = %2$L) e, '
         'jsonb_populate_record(null::%1$s, e.data) k', relation, operation);
     statement text;
 begin
     -- Adding a link that is there, or removing one that is not, changes no row of the file.
     execute format(
-        'insert into outcomes (row_no, outcome)
-         select distinct e.row_no, ''updated''
-         from edits e, jsonb_populate_record(null::%1$s, e.data) k
-         where e.relation = %1$L and e.operation = %2$L and e.row_no is not null
-           and exists (select from %1$s t where %3$s) = %4$L',
-        relation, operation, f.matches, operation <> 'insert');
+        'insert into outcomes (row_no, outcome) select distinct e.row_no, ''updated'' from %s
+         where e.row_no is not null and exists (select from %s t where %s) = %L',
+        queued, relation, f.matches, operation <> 'insert');
 
-    -- An update reads and writes only the columns that some edit names.
-    if operation = 'update' then
-        select string_agg(format('%I', c.name), ', '),
-               format('jsonb_build_object(%s)', string_agg(format('%1$L, t.%1$I', c.name), ', '))
-        into f.columns, f.image_of_t
-        from accession.columns_of(relation) c
-        where not c.is_key and c.name in (
-            select jsonb_object_keys(data) from edits e
-            where e.relation = apply_step.relation and e.operation = 'update');
-        if f.columns is null then
-            return;
-        end if;
+    case operation
+    when 'insert' then statement := format(
+        'insert into %s as t (%s) overriding system value select %s from %s on conflict (%s) do nothing
+         returning %s as key, null::jsonb as before, %s as after',
+        relation, f.columns, f.fillers, queued, f.keys, f.key_of_t, f.image_of_t);
+    when 'delete' then statement := format(
+        'delete from %s t using %s where %s returning %s as key, %s as before, null::jsonb as after',
+        relation, queued, f.matches, f.key_of_t, f.image_of_t);
+    when 'update' then statement := accession.update_statement(relation, queued);
+    end case;
+
+    if statement is not null then
+        execute format(
+            'with done as (%s)
+             insert into accession.changes (import_id, step, relation, key, before, after)
+             select $1, $2, $3, * from done where $4 and before is distinct from after', statement)
+        using accession.current_import(), accession.next_step(), relation, journaled;
     end if;
-
-    statement := case operation
-        when 'insert' then format(
-            'insert into %s as t (%s) overriding system value select %s from %s
-             on conflict (%s) do nothing
-             returning %s as key, null::jsonb as before, %s as after',
-            relation, f.columns, f.fillers, queued, f.keys, f.key_of_t, f.image_of_t)
-        when 'delete' then format(
-            'delete from %s t using %s where %s
-             returning %s as key, %s as before, null::jsonb as after',
-            relation, queued, f.matches, f.key_of_t, f.image_of_t)
-        when 'update' then format(
-            'update %1$s t set (%2$s) = (select %2$s from jsonb_populate_record(t, e.data))
-             from %3$s, lateral (select %6$s as image from %1$s t where %4$s for update) old
-             where %4$s
-             returning %5$s as key, old.image as before, %6$s as after',
-            relation, f.columns, queued, f.matches, f.key_of_t, f.image_of_t)
-    end;
-    execute format(
-        'with done as (%s)
-         insert into accession.changes (step, relation, key, before, after)
-         select $1, $2, key, entry.* from done, lateral (%s) entry where $3',
-        statement, case when operation <> 'update' then 'select before, after' else
-            'select jsonb_object_agg(c.key, c.value), jsonb_object_agg(c.key, after -> c.key)
-             from jsonb_each(before) c where c.value <> after -> c.key having count(*) > 0' end)
-    using accession.next_step(), relation, journaled;
 end $$;
 
 -- Carries out and empties the queue, in the order in which each table and operation was first queued.

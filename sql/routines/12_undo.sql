@@ -24,9 +24,9 @@ end $$;
 create function accession.describe_change(relation text, key jsonb, image jsonb) returns text
 language sql stable as $$
     select case
-        when relation = 'accession.bases' then format(
-            'what was imported for "%s"',
-            coalesce(accession.label(key ->> 'relation', (image ->> 'record_id')::uuid), key ->> 'key'))
+        when relation = 'accession.bases' then format('what was imported for "%s"', accession.label_of(
+            key ->> 'relation', coalesce(accession.record(key ->> 'relation', (image ->> 'record_id')::uuid),
+                                         coalesce(image -> 'fields', '{}') || jsonb_build_object('id', key -> 'key'))))
         when key ? 'id' then format('the %s "%s"', accession.noun(relation), accession.label_of(
             relation, coalesce(accession.record(relation, (key ->> 'id')::uuid), image || key)))
         else format('the %s link "%s"', accession.noun(relation), accession.value_in(null, '', key))
