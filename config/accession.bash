@@ -16,7 +16,7 @@ _accession() {
         choices=$("$1" "${command[@]}" --help | awk -v flag="$previous" \
             '$1 == flag && gsub(/\|/, " ", $2) { print $2 }')
     fi
-    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word" | sort -u)
 }
 
 complete -o default -F _accession accession

@@ -42,7 +42,7 @@ layers = {
     cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',
   'text': 'calendar date date_point date_words file_name name text',
-  'db': 'cluster copy db schema server_tools sql',
+  'db': 'cluster conninfo copy db schema server_tools sql',
   'base': 'buffer error files hash log memory parallel setting_table settings stop utf8 word_set',
 }
 sources = []

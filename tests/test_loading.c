@@ -271,5 +271,18 @@ START_TEST(every_sample_imports)
 
 void add_tests(Suite *suite)
 {
-    ADD_TESTS(database_case(suite), text_stays_text, json_in_a_cell_is_text_too, days_of_every_century_are_stored_as_written, a_word_counts_although_its_first_row_is_passed_over, a_vocabulary_larger_than_memory_is_linked_in_parts, a_batch_of_scans_keeps_each_with_its_own_bytes, a_bad_row_is_rejected_alone_with_its_line, a_broken_file_changes_nothing_and_the_next_still_loads, files_found_together_load_in_the_order_of_their_kinds, running_numbers_belong_to_their_catalogue, a_repeated_key_is_a_copy_or_a_second_document, rows_without_a_key_load_once_and_are_missed, a_given_precision_and_end_are_honoured, day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up, completeness_follows_any_client, imports_from_several_processes_take_turns, resolving_reads_few_rows_for_each_name, a_bulk_first_load_leaves_the_schema_as_it_was, every_sample_imports);
+    ADD_TESTS(
+        database_case(suite), text_stays_text, json_in_a_cell_is_text_too,
+        days_of_every_century_are_stored_as_written,
+        a_word_counts_although_its_first_row_is_passed_over,
+        a_vocabulary_larger_than_memory_is_linked_in_parts,
+        a_batch_of_scans_keeps_each_with_its_own_bytes, a_bad_row_is_rejected_alone_with_its_line,
+        a_broken_file_changes_nothing_and_the_next_still_loads,
+        files_found_together_load_in_the_order_of_their_kinds,
+        running_numbers_belong_to_their_catalogue, a_repeated_key_is_a_copy_or_a_second_document,
+        rows_without_a_key_load_once_and_are_missed, a_given_precision_and_end_are_honoured,
+        day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up,
+        completeness_follows_any_client, imports_from_several_processes_take_turns,
+        resolving_reads_few_rows_for_each_name, a_bulk_first_load_leaves_the_schema_as_it_was,
+        every_sample_imports);
 }

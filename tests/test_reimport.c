@@ -240,5 +240,14 @@ START_TEST(undo_leaves_other_edits_and_works_once)
 void add_tests(Suite *suite)
 {
     ADD_TESTS(
-        family_case(suite), absent_leaves_empty_clears_and_a_value_sets, a_conflict_keeps_the_edit_and_is_asked_once, a_file_that_goes_back_withdraws_its_conflict, a_date_merges_whole, a_word_keeps_its_meaning_while_the_row_keeps_the_word, a_question_closes_when_the_file_is_mended, every_kind_respects_hand_edits, deleting_or_rekeying_by_hand_is_an_edit_too, a_row_made_by_hand_is_completed_and_not_overwritten, an_edit_that_commits_during_the_import_is_seen, blocks_and_journeys_follow_their_files, a_dry_run_shows_each_file_after_the_last_and_leaves_nothing, undoing_everything_in_reverse_leaves_nothing, undo_refuses_and_lists_what_is_in_the_way, undo_sees_a_later_import_that_only_moved_a_base, undo_leaves_other_edits_and_works_once);
+        family_case(suite), absent_leaves_empty_clears_and_a_value_sets,
+        a_conflict_keeps_the_edit_and_is_asked_once, a_file_that_goes_back_withdraws_its_conflict,
+        a_date_merges_whole, a_word_keeps_its_meaning_while_the_row_keeps_the_word,
+        a_question_closes_when_the_file_is_mended, every_kind_respects_hand_edits,
+        deleting_or_rekeying_by_hand_is_an_edit_too,
+        a_row_made_by_hand_is_completed_and_not_overwritten,
+        an_edit_that_commits_during_the_import_is_seen, blocks_and_journeys_follow_their_files,
+        a_dry_run_shows_each_file_after_the_last_and_leaves_nothing,
+        undoing_everything_in_reverse_leaves_nothing, undo_refuses_and_lists_what_is_in_the_way,
+        undo_sees_a_later_import_that_only_moved_a_base, undo_leaves_other_edits_and_works_once);
 }

@@ -1,5 +1,5 @@
 -- The key is the source_ref; for a row without one, see accession.find_missing().
--- The entries of "senders" and "receivers" are described in routines/08_person_rule.sql.
+-- The entries of "senders" and "receivers" are described in routines/person_rule.sql.
 create temp table staged (
     like stem,
     title          text,

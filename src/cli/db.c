@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "db/cluster.h"
+#include "db/conninfo.h"
 #include "import/archive.h"
 
 bool command_db_url(struct call *call, struct error *error)
@@ -8,7 +9,7 @@ bool command_db_url(struct call *call, struct error *error)
     /* Whoever asks is about to connect, so the private server is started. */
     if (!settings->database && !(call->db = archive_open(settings, false, error)))
         return false;
-    AUTO_FREE char *url = settings->database ? db_public_conninfo(settings->database, error)
+    AUTO_FREE char *url = settings->database ? conninfo_public(settings->database, error)
                                              : cluster_url(settings->archive, error);
     if (url && settings->json)
         print_json_text("url", url);

@@ -2,11 +2,12 @@
 
 #include <libpq-fe.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
 #include "base/stop.h"
+#include "db/conninfo.h"
 #include "db/sql.h"
 
 struct db {
@@ -97,52 +98,6 @@ static bool succeeded(struct db *db, PGresult *result, struct error *error)
     return result != NULL;
 }
 
-static bool is_uri(const char *conninfo)
-{
-    return !strncmp(conninfo, "postgresql://", 13) || !strncmp(conninfo, "postgres://", 11);
-}
-
-/* libpq's complaints about a malformed string quote it, password and all, so they are not passed
- * on. An unescaped "/" or "@" in a password would make the rest of it a host or a port. */
-static PQconninfoOption *parse_conninfo(const char *conninfo, struct error *error)
-{
-    bool is_name = !is_uri(conninfo) && !strpbrk(conninfo, "=:");
-    const char *authority = is_uri(conninfo) ? strstr(conninfo, "://") + 3 : "";
-    const char *rest = authority + strcspn(authority, "/@");
-    const char *stray = *rest ? strchr(rest + 1, '@') : NULL;
-    bool is_mangled = stray && stray < rest + strcspn(rest, "?");
-
-    PQconninfoOption *options = is_mangled ? NULL : PQconninfoParse(is_name ? "" : conninfo, NULL);
-    if (!options) {
-        error_set(error, ERROR_USAGE, "the database's connection string is malformed");
-        error_hint(error, "Write \"host=H dbname=D user=U\" or \"postgresql://U@H/D\", with %%40 "
-                          "for an @ and %%2F for a /.");
-    }
-    return options;
-}
-
-char *db_public_conninfo(const char *conninfo, struct error *error)
-{
-    PQconninfoOption *options = parse_conninfo(conninfo, error);
-    if (!options)
-        return NULL;
-    AUTO(buffer_free) struct buffer out = {0};
-    bool has_secret = false;
-    for (const PQconninfoOption *option = options; option->keyword; option++) {
-        if (option->val && *option->dispchar == '*') {
-            has_secret = true;
-        } else if (option->val) {
-            buffer_add_item(&out, " ", option->keyword);
-            buffer_add_text(&out, "='");
-            for (const char *c = option->val; *c; c++)
-                buffer_add_format(&out, "%s%c", *c == '\'' || *c == '\\' ? "\\" : "", *c);
-            buffer_add_char(&out, '\'');
-        }
-    }
-    PQconninfoFree(options);
-    return has_secret ? buffer_take(&out) : string_copy(conninfo);
-}
-
 static void ignore_notice(void *context, const PGresult *notice)
 {
     (void)context;
@@ -151,16 +106,10 @@ static void ignore_notice(void *context, const PGresult *notice)
 
 struct db *db_open(const char *conninfo, struct error *error)
 {
-    PQconninfoOption *options = parse_conninfo(conninfo, error);
-    if (!options)
-        return NULL;
     /* Of several hosts, only the primary is of use. */
-    const char *hosts = getenv("PGHOST");
-    bool has_several_hosts = hosts && strchr(hosts, ',');
-    for (const PQconninfoOption *option = options; option->keyword; option++)
-        has_several_hosts |=
-            !strncmp(option->keyword, "host", 4) && option->val && strchr(option->val, ',');
-    PQconninfoFree(options);
+    bool has_several_hosts;
+    if (!conninfo_check(conninfo, &has_several_hosts, error))
+        return NULL;
 
     /* What comes before dbname is a default, which the string may override. */
     const char *const keys[] = {"fallback_application_name",

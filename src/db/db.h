@@ -73,6 +73,3 @@ void rows_free(struct rows **rows);
 bool db_copy_begin(struct db *db, const char *statement, size_t *columns, struct error *error);
 bool db_copy_send(struct db *db, const char *bytes, size_t size, struct error *error);
 bool db_copy_end(struct db *db, const char *failure, struct error *error);
-
-/* `conninfo` as psql takes it, less any password. The caller frees it. */
-char *db_public_conninfo(const char *conninfo, struct error *error);

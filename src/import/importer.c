@@ -251,8 +251,8 @@ void importer_end_preview(struct importer *importer)
 bool importer_load(const struct importer *importer, struct input *inputs, size_t count,
                    struct outcome *outcome, struct error *error)
 {
-    AUTO_FREE char *title =
-        count > 1 ? string_format("%zu scans", count) : text_from_file_name(inputs->name);
+    AUTO_FREE char *title = count > 1 ? string_copy(amount_of((long)count, "scan").text)
+                                      : text_from_file_name(inputs->name);
     struct job job = {importer, inputs->kind == KIND_SCANS ? work_on_scans : work_on_table, title,
                       inputs, .count = count};
     return run(&job, outcome, error);

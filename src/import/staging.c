@@ -12,6 +12,7 @@ enum {
 
 bool staging_begin(struct staging *staging, struct db *db, enum kind kind, struct error *error)
 {
+    /* The merge finds the block again as accession.option('block'). */
     AUTO(rows_free)
     struct rows *block = db_query(
         db, "select set_config('accession.block', accession.id_block(), true)", NO_PARAMS, error);

@@ -77,8 +77,20 @@ def as_free_text(rig: Rig) -> Iterator[Figure]:
     by_id = data.write(rig.folder / "ids.csv", data.BY_ID, data.letters(ROWS, persons=many, tags=many))
     by_name = data.write(rig.folder / "names.csv", data.BY_NAME,
                          data.letters(ROWS, person="Ida Lang{}", tag="t{}", persons=many, tags=many))
-    own, other = (Archive(rig, *register).run("import", file, created=ROWS) for file in (by_name, by_id))
-    yield ratio("50,000 names and tags as free text / as ids", own, other, "1.5")
+    for what, known in (("known", register), ("new", [])):
+        own, other = (Archive(rig, *known).run("import", file, created=ROWS) for file in (by_name, by_id))
+        yield ratio(f"50,000 {what} names and tags, free text / ids", own, other, "1.5")
+
+
+def through_the_merge(rig: Rig) -> Iterator[Figure]:
+    many = 50_000
+    archive = Archive(rig)
+    for kind, file in zip(("tags", "persons"), data.register(rig.folder, many, many)):
+        yield f"seconds for 50,000 new {kind}", archive.run("import", file, created=many), "", ""
+    archive, _ = first_load(rig, catalogue(rig, 10_000), 10_000)
+    moved = data.write(rig.folder / "moved.csv", data.BY_ID,
+                       ([*row[:4], "Celle", *row[5:]] for row in data.letters(10_000)))
+    yield "seconds for 10,000 changed letters", archive.run("import", moved, updated=10_000), "", ""
 
 
 def at_ten_times(rig: Rig) -> Iterator[Figure]:

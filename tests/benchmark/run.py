@@ -10,7 +10,7 @@ from rig import Rig
 
 CASES = {case.__name__: case for case in (
     loads.against_copy, loads.against_peers, loads.as_workbook, loads.as_free_text, loads.at_ten_times,
-    loads.scans, loads.rename, inbox.at_rest, inbox.over_many_files)}
+    loads.through_the_merge, loads.scans, loads.rename, inbox.at_rest, inbox.over_many_files)}
 
 
 def main() -> None:
@@ -29,7 +29,7 @@ def main() -> None:
                 rig.control("db", "stop")
         for figures in zip(*rounds):
             what, value, target, detail = statistics.median_low(figures)
-            print(f"{what:<52}{value:8.2f}   target {target:<8} {detail}", flush=True)
+            print(f"{what:<52}{value:8.2f}   target {target or 'none':<8} {detail}", flush=True)
 
 
 if __name__ == "__main__":

@@ -88,6 +88,9 @@ begin
     update wanted_persons set candidates = array_remove(array[accession.person_by_ref(ref)], null)
     where ref is not null and candidates = '{}';
 
+    if not exists (select from wanted_persons where ref is null) then
+        return;
+    end if;
     update wanted_persons w set candidates = (
         select coalesce((select array[person_id] from accession.alias_rule(w.name, moment)),
                         (select candidates from accession.sender_rule(w.full_name, null, w.name, w.maiden_name, moment)))

@@ -1,5 +1,11 @@
 -- From the temporary table "staged", as COPY filled it, to "pending": the rows that need work.
 
+-- An option of the running import; see sql/import/open.sql.
+create function accession.option(name text) returns text
+language sql stable as $$
+    select nullif(current_setting('accession.' || name, true), '')
+$$;
+
 -- Counts the rows, logs those that the reader could not use, sets corrections aside, and lists
 -- in "repeats" the later rows of each key. Variant 1 has the first row's cells.
 create procedure accession.screen()
@@ -126,26 +132,3 @@ begin
     where s.fingerprint is distinct from case when b.key is null then o.fingerprint else b.fingerprint end;
     analyze pending (row_no, key, remembered, key_is_id);
 end $$;
-
--- Staged cells as fields: null was absent and is left out, '' was empty and becomes JSON null.
--- Within a string the quotes would be escaped, so the replacement meets only whole values.
-create function accession.given(cells jsonb) returns jsonb
-language sql immutable as $$
-    select replace(jsonb_strip_nulls(cells)::text, ': ""', ': null')::jsonb
-$$;
-
--- A staged date as the four columns that move together; a null precision means it was absent.
-create function accession.given_date(
-    start_column text, prefix text, first date, last date, date_precision date_precision, written text)
-returns jsonb
-language sql stable as $$
-    select case when date_precision is null then '{}' else jsonb_build_object(
-        start_column, first, prefix || '_end', last, prefix || '_precision', date_precision,
-        prefix || '_text', nullif(written, '')) end
-$$;
-
--- What a staged list amounts to, under a name; a null list was absent.
-create function accession.given_list(name text, is_given boolean, value jsonb) returns jsonb
-language sql stable as $$
-    select case when is_given then jsonb_build_object(name, value) else '{}' end
-$$;

@@ -40,6 +40,10 @@ $$;
 create procedure accession.look_up_tags(block text, at_end boolean)
 language plpgsql set enable_seqscan = off as $$
 begin
+    -- Planning the rule would be a tenth of a single scan's import.
+    if not exists (select from wanted_tags where at_end or target_id is null) then
+        return;
+    end if;
     update wanted_tags w set target_id = (
         select coalesce((select tag_id from accession.tag_rule(w.said, moment)),
                         (select tag_id from accession.tag_rule(accession.tidy_path(w.said), moment)
