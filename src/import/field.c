@@ -18,11 +18,13 @@ enum {
     NAME = LIST << 1,
 };
 
-/* Synonyms are squeezed: lower case, with nothing but letters and digits. */
+/* Synonyms are squeezed: lower case, with nothing but letters and digits. A loose one may mean
+ * something else where it stands beside another header for its field. */
 static const struct {
     const char *name;
     unsigned traits;
     const char *synonyms;
+    const char *loose;
 } fields[FIELD_COUNT] = {
     /* clang-format off */
     [FIELD_EXTRA] = {"extra", ALL, ""},
@@ -53,34 +55,34 @@ static const struct {
     [FIELD_MAIDEN_NAME] = {"maiden_name", PERSONS | LIST | NAME,
         "gebals geborene geburtsname mädchenname maedchenname birthname née nee"},
     [FIELD_OTHER_NAMES] = {"other_names", PERSONS | LIST, ""},
-    [FIELD_ALIAS] = {"alias", PERSONS | NAME, "spitzname nickname"},
+    [FIELD_ALIAS] = {"alias", PERSONS | NAME, "", "spitzname nickname"},
     [FIELD_PERSON_TYPE] = {"person_type", PERSONS, "personentyp"},
     [FIELD_PROVISIONAL] = {"provisional", PERSONS, "vorläufig"},
     [FIELD_BIRTH_DATE] = {"birth_date", PERSONS,
-        "geburtsdatum geburtstag geburtsjahr geboren geborenam gebam born dateofbirth birthyear"},
+        "geburtsdatum geborenam gebam dateofbirth", "geburtstag geburtsjahr geboren born birthyear"},
     [FIELD_BIRTH_DATE + DATE_ISO] = {"birth_date_iso", PERSONS, ""},
     [FIELD_BIRTH_DATE + DATE_RAW] = {"birth_date_raw", PERSONS, ""},
     [FIELD_BIRTH_DATE + DATE_PRECISION] = {"birth_date_precision", PERSONS, ""},
     [FIELD_BIRTH_DATE + DATE_END] = {"birth_date_end", PERSONS, ""},
     [FIELD_BIRTH_PLACE] = {"birth_place", PERSONS, "geburtsort placeofbirth"},
     [FIELD_DEATH_DATE] = {"death_date", PERSONS,
-        "todesdatum sterbedatum todestag todesjahr sterbejahr gestorben gestorbenam gestam died "
-        "dateofdeath deathyear"},
+        "todesdatum sterbedatum gestorbenam gestam dateofdeath",
+        "todestag todesjahr sterbejahr gestorben died deathyear"},
     [FIELD_DEATH_DATE + DATE_ISO] = {"death_date_iso", PERSONS, ""},
     [FIELD_DEATH_DATE + DATE_RAW] = {"death_date_raw", PERSONS, ""},
     [FIELD_DEATH_DATE + DATE_PRECISION] = {"death_date_precision", PERSONS, ""},
     [FIELD_DEATH_DATE + DATE_END] = {"death_date_end", PERSONS, ""},
     [FIELD_DEATH_PLACE] = {"death_place", PERSONS, "sterbeort todesort placeofdeath"},
     [FIELD_NOTES] = {"notes", PERSONS,
-        "note notiz notizen bemerkung bemerkungen anmerkung anmerkungen remarks"},
+        "", "note notiz notizen bemerkung bemerkungen anmerkung anmerkungen remarks"},
     [FIELD_RELATED_PERSON_ID] = {"related_person_id", RELATIONS, ""},
     [FIELD_RELATED_KEY] = {"related_key", RELATIONS, ""},
-    [FIELD_TYPE] = {"type", RELATIONS, "typ art beziehung relationship"},
+    [FIELD_TYPE] = {"type", RELATIONS, "typ", "art beziehung relationship"},
 
     [FIELD_TITLE] = {"title", LETTERS | JOURNEYS, "titel journeytitle"},
     [FIELD_SENDERS] = {"sender_name", LETTERS | LIST | NAME,
         "sender senders sendernames absender absenderin briefeschreiber briefeschreiberin "
-        "briefschreiber briefschreiberin verfasser verfasserin von from author"},
+        "briefschreiber briefschreiberin von from", "verfasser verfasserin author"},
     [FIELD_SENDERS + PARTY_IDS] = {"sender_person_id", LETTERS | LIST,
         "senderid senderpersonids absenderid"},
     [FIELD_SENDERS + PARTY_TYPES] = {"sender_types", LETTERS | LIST, ""},
@@ -90,19 +92,21 @@ static const struct {
     [FIELD_RECEIVERS + PARTY_IDS] = {"receiver_person_ids", LETTERS | LIST,
         "addresseeid receiverid receiverpersonid recipientid empfängerid"},
     [FIELD_RECEIVERS + PARTY_TYPES] = {"receiver_types", LETTERS | LIST, ""},
-    [FIELD_DATE] = {"date", LETTERS, "datum datierung briefdatum datumdesbriefes datumdesbriefs"},
+    [FIELD_DATE] = {"date", LETTERS, "datum",
+        "datierung briefdatum datumdesbriefes datumdesbriefs"},
     [FIELD_DATE + DATE_ISO] = {"date_iso", LETTERS, "senderdate datestart"},
     [FIELD_DATE + DATE_RAW] = {"date_raw", LETTERS, "senderdatetext datetext"},
     [FIELD_DATE + DATE_PRECISION] = {"date_precision", LETTERS, ""},
     [FIELD_DATE + DATE_END] = {"date_end", LETTERS, ""},
-    [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace placesender absendeort schreibort"},
+    [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace placesender",
+        "absendeort schreibort"},
     [FIELD_TAGS] = {"tags", LETTERS | LIST | NAME,
         "tag schlagwort schlagworte schlagwörter stichwort stichworte stichwörter keyword keywords"},
-    [FIELD_SUMMARY] = {"summary", LETTERS, "inhalt zusammenfassung regest abstract"},
-    [FIELD_BOX] = {"box", LETTERS, "karton kiste kasten"},
-    [FIELD_FOLDER] = {"folder", LETTERS, "mappe ordner"},
+    [FIELD_SUMMARY] = {"summary", LETTERS, "inhalt", "zusammenfassung regest abstract"},
+    [FIELD_BOX] = {"box", LETTERS, "", "karton kiste kasten"},
+    [FIELD_FOLDER] = {"folder", LETTERS, "mappe", "ordner"},
     [FIELD_TRANSCRIPTION] = {"transcription", LETTERS,
-        "transkript transkription transcript abschrift"},
+        "transkript transkription transcript", "abschrift"},
     [FIELD_SCAN_NAME] = {"stored_scan_name", LETTERS, ""},
     [FIELD_SCAN_HASH] = {"stored_scan_hash", LETTERS, ""},
     [FIELD_SCAN_PATH] = {"stored_scan_path", LETTERS, ""},
@@ -112,7 +116,7 @@ static const struct {
     [FIELD_MENTION_IDS] = {"mention_person_ids", BLOCKS | LIST, ""},
     [FIELD_JOURNEY] = {"journey", JOURNEYS, "reise lesereise"},
     [FIELD_POSITION] = {"position", JOURNEYS, ""},
-    [FIELD_NOTE] = {"note", JOURNEYS, "notiz anmerkung"},
+    [FIELD_NOTE] = {"note", JOURNEYS, "", "notiz anmerkung"},
     [FIELD_REVIEW_ID] = {"review_id", ANSWERS, ""},
     [FIELD_ANSWER] = {"answer", ANSWERS, "antwort"},
     [FIELD_CHECK] = {"check", ANSWERS, ""},
@@ -127,6 +131,11 @@ static bool is_squeezed_name(const char *name, const char *squeezed)
     return !*squeezed;
 }
 
+static bool is_loose_name(enum field field, const char *squeezed)
+{
+    return fields[field].loose && text_is_among(squeezed, fields[field].loose);
+}
+
 /* FIELD_COUNT when none of those kinds has such a field. */
 static enum field find(const char *word, unsigned kinds, enum field first_by_name)
 {
@@ -135,7 +144,7 @@ static enum field find(const char *word, unsigned kinds, enum field first_by_nam
     while (field < FIELD_COUNT &&
            !((fields[field].traits & kinds) &&
              ((field >= first_by_name && is_squeezed_name(fields[field].name, squeezed)) ||
-              text_is_among(squeezed, fields[field].synonyms))))
+              text_is_among(squeezed, fields[field].synonyms) || is_loose_name(field, squeezed))))
         field++;
     return field;
 }
@@ -158,6 +167,15 @@ enum field field_for_header(const char *header, enum kind kind, const struct str
     if (field == FIELD_COUNT && strncmp(header, EXTRA_PREFIX, strlen(EXTRA_PREFIX)) != 0)
         field = find(header, 1U << kind, FIELD_INDEX);
     return field == FIELD_COUNT ? FIELD_EXTRA : field;
+}
+
+bool field_is_loosely_named(enum field field, const char *header, const struct strings *mappings)
+{
+    for (size_t i = 0; mappings && i < mappings->count; i++)
+        if (maps_header(mappings->items[i], header))
+            return false;
+    AUTO_FREE char *squeezed = text_squeeze(header);
+    return is_loose_name(field, squeezed);
 }
 
 const char *field_name(enum field field)

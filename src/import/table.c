@@ -13,6 +13,21 @@ const char *column_extra_name(const struct column *column)
     return column->header + (strncmp(column->header, EXTRA_PREFIX, prefix) ? 0 : prefix);
 }
 
+static bool gives_way(const struct table *table, const struct column *column)
+{
+    /* Beside a real key, a running number is just another fact. */
+    if (column->field == FIELD_KEY)
+        return (table->has[FIELD_INDEX] || table->has[FIELD_PERSON_ID]) &&
+               table->kind != KIND_RELATIONSHIPS;
+    if (!table->has[column->field] ||
+        !field_is_loosely_named(column->field, column->header, &table->settings->columns))
+        return false;
+    for (const struct column *earlier = table->columns; earlier < column; earlier++)
+        if (earlier->field == column->field && !strcmp(earlier->header, column->header))
+            return false;
+    return true;
+}
+
 /* Takes over `header`. */
 static struct column *add_column(struct table *table, char *header, size_t position,
                                  struct error *error)
@@ -40,10 +55,7 @@ static struct column *add_column(struct table *table, char *header, size_t posit
         .has_header = true,
         .is_csv2cmi = text_is_among(squeezed, "senderid addresseeid"),
     };
-    /* Beside a real key, a running number is just another fact. */
-    if (column->field == FIELD_KEY && is_users_word &&
-        (table->has[FIELD_INDEX] || table->has[FIELD_PERSON_ID]) &&
-        table->kind != KIND_RELATIONSHIPS)
+    if (is_users_word && gives_way(table, column))
         column->field = FIELD_EXTRA;
     table->has[column->field] = true;
 
@@ -86,10 +98,12 @@ static bool adopt_header(struct table *table, const struct header *header, struc
     table->header_line = header->line;
     table->rows_above = header->rows_above;
     table->header_width = header->width;
+    /* First the fields that other columns give way to, wherever they stand. */
     for (size_t i = 0; i < header->names.count; i++) {
-        enum field field =
-            field_for_header(header->names.items[i], table->kind, &table->settings->columns);
-        table->has[field] |= field == FIELD_INDEX || field == FIELD_PERSON_ID;
+        const struct strings *mappings = &table->settings->columns;
+        enum field field = field_for_header(header->names.items[i], table->kind, mappings);
+        table->has[field] |=
+            field != FIELD_KEY && !field_is_loosely_named(field, header->names.items[i], mappings);
     }
 
     for (size_t i = 0; i < header->names.count; i++) {
