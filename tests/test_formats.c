@@ -276,5 +276,12 @@ START_TEST(scans_are_told_by_signature_and_must_be_whole)
 
 void add_tests(Suite *suite)
 {
-    ADD_TESTS(folder_case(suite), every_encoding_gives_the_same_cells, the_encoding_is_told_from_the_whole_file, every_dialect_gives_the_same_cells, the_header_decides_the_delimiter, stray_quotes_are_text_and_open_ones_are_refused, headers_are_matched_mapped_and_refused, a_loose_header_gives_way_to_a_plain_one, xlsx_cells_read_as_they_are_shown, the_first_sheet_of_a_known_kind_is_read, ods_repeats_are_counted_and_not_produced, other_files_are_refused_with_what_to_do, json_is_cut_into_rows_with_their_lines, xml_never_loads_an_external_entity, limits_are_refused_by_name, scans_are_told_by_signature_and_must_be_whole);
+    ADD_TESTS(folder_case(suite), every_encoding_gives_the_same_cells,
+              the_encoding_is_told_from_the_whole_file, every_dialect_gives_the_same_cells,
+              the_header_decides_the_delimiter, stray_quotes_are_text_and_open_ones_are_refused,
+              headers_are_matched_mapped_and_refused, a_loose_header_gives_way_to_a_plain_one,
+              xlsx_cells_read_as_they_are_shown, the_first_sheet_of_a_known_kind_is_read,
+              ods_repeats_are_counted_and_not_produced, other_files_are_refused_with_what_to_do,
+              json_is_cut_into_rows_with_their_lines, xml_never_loads_an_external_entity,
+              limits_are_refused_by_name, scans_are_told_by_signature_and_must_be_whole);
 }
