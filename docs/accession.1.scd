@@ -114,6 +114,7 @@ These are options only:
 
 *--out* _FILE_
 	For *review* and *export*: write XLSX if _FILE_ ends in .xlsx, and else CSV.
+	ODS and XLS are not written.
 
 *--first-name* _NAME_, *--last-name* _NAME_
 	For *person rename*. One that is left out stays as it is.

@@ -180,11 +180,23 @@ START_TEST(the_private_cluster_works_in_any_folder)
     RUN(0, "db", "stop");
 }
 
+START_TEST(an_output_keeps_its_permissions_and_names_its_format)
+{
+    load("index\nA\n");
+    chmod(put("out.csv", ""), 0600);
+    RUN(0, "export", "documents", "--out", "out.csv");
+    struct stat status;
+    ck_assert(stat("out.csv", &status) == 0 && status.st_size && (status.st_mode & 0777) == 0600);
+    EXPECT_IN(RUN(2, "export", "documents", "--out", "out.ods").err, ".xlsx or .csv");
+    EXPECT_IN(RUN(2, "status", "--config", "archive").err, "Is a directory");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), every_command_has_help_and_wrong_usage_is_status_2,
               flags_beat_variables_and_those_beat_the_file, no_password_is_shown,
               the_conventions_of_libpq_work, a_database_that_is_not_ours_is_left_untouched,
               status_and_log_account_for_every_file, progress_and_colour_are_for_terminals,
-              the_private_cluster_works_in_any_folder);
+              the_private_cluster_works_in_any_folder,
+              an_output_keeps_its_permissions_and_names_its_format);
 }

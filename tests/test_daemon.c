@@ -240,6 +240,41 @@ START_TEST(a_second_watch_is_refused)
     stop(daemon);
 }
 
+START_TEST(a_mended_row_does_not_overwrite_its_twin)
+{
+    pid_t daemon = WATCH();
+    drop("a.csv", "index,summary\nA,one\nA,two,stray\nB,three,stray\n");
+    UNTIL_FILES("inbox", "");
+    drop("mended.csv", slurp("archive/failed/a.rejected.csv"));
+    UNTIL_ROWS("select source_ref, summary from documents order by 1", "A|one;A~2|two;B|three");
+    stop(daemon);
+}
+
+START_TEST(cut_off_xml_and_json_wait_for_their_ends)
+{
+    pid_t daemon = WATCH();
+    drop("a.xml", "<tags><tag na");
+    drop("b.json", "[{\"index\": ");
+    let_a_round_pass();
+    EXPECT(files_in("archive/inbox"), "a.xml b.json");
+    drop("a.xml", "<tags><tag name='Meer'/></tags>\n");
+    drop("b.json", "[{\"index\": \"A\"}]\r\n");
+    UNTIL_FILES("inbox", "");
+    EXPECT(files_in("archive/failed"), "");
+    stop(daemon);
+}
+
+START_TEST(any_name_finds_a_place_on_the_shelf)
+{
+    const char *name = "List v1.2 by Aunt Erna of Bad Oeynhausen with additions";
+    pid_t daemon = WATCH();
+    drop(name, "index\nA\n");
+    UNTIL(exists(TEXT("archive/done/%s", name)));
+    drop(TEXT("%s/b.csv", name), "index\nB\n");
+    UNTIL(exists(TEXT("archive/done/%s (2)/b.csv", name)));
+    stop(daemon);
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), files_are_imported_in_order_and_filed_with_reports,
@@ -251,5 +286,7 @@ void add_tests(Suite *suite)
               changes_without_events_are_found_by_the_timer,
               events_lost_to_a_full_queue_lose_no_file, a_first_open_that_fails_is_tried_again,
               a_file_replaced_while_it_loads_is_rolled_back, a_locked_row_blames_no_file,
-              the_review_sheet_stays_current_and_an_edited_one_is_kept, a_second_watch_is_refused);
+              the_review_sheet_stays_current_and_an_edited_one_is_kept, a_second_watch_is_refused,
+              a_mended_row_does_not_overwrite_its_twin, cut_off_xml_and_json_wait_for_their_ends,
+              any_name_finds_a_place_on_the_shelf);
 }

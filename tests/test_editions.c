@@ -143,10 +143,63 @@ START_TEST(a_tree_and_a_register_agree_in_either_order)
     EXPECT_ROWS("select birth_date_text, death_date_text from persons", "1862-04-11|1938");
 }
 
+START_TEST(cmif_names_may_have_parts_and_notes)
+{
+    put_cmif("<correspDesc key='1'><correspAction "
+             "type='sent'><persName><forename>Ida</forename><surname>Lang</surname>"
+             "<note>the aunt</note></persName><persName><surname>Kurz</surname> "
+             "<forename>Max</forename></persName>"
+             "<placeName ref='x:123'>Ulm</placeName><placeName "
+             "ref='x:12'>K<hi>ie</hi>l</placeName><date when-iso='1801'/>"
+             "</correspAction></correspDesc>");
+    COUNTS("import", "cmif.xml");
+    EXPECT_ROWS("select first_name, last_name from persons order by id", "Ida|Lang;Max|Kurz");
+    EXPECT_ROWS(
+        "select place, date_start, extra ->> 'note', extra ->> 'senderPlaceID' from documents",
+        "Ulm; Kiel|1801-01-01|the aunt|x:123; x:12");
+}
+
+START_TEST(a_fragment_means_something_else_in_each_file)
+{
+    put_cmif("<correspDesc key='1'><correspAction type='sent'><persName ref='#p1'>Ida "
+             "Lang</persName></correspAction></correspDesc>");
+    put("a.rdf", "<RDF xmlns:s='http://www.w3.org/2004/02/skos/core#'><s:Concept "
+                 "ID='c1'/><s:Concept ID='c2'><s:broader resource='#c1'/></s:Concept></RDF>");
+    COUNTS("import", "cmif.xml", "a.rdf");
+    COUNTS("import", "cmif.xml", "--collection", "other");
+    EXPECT_ROWS("select source_ref from persons order by id", "ed#p1;other#p1");
+    EXPECT_ROWS(TREE, "a#c1|c1|;a#c2|c2|a#c1");
+}
+
+START_TEST(no_concept_goes_unaccounted_for)
+{
+    put_skos(
+        "<rdf:Description rdf:about='a' rdf:type='http://www.w3.org/2004/02/skos/core#Concept' "
+        "xml:lang='de'>"
+        "<prefLabel xml:lang='cs'>Cesta</prefLabel><prefLabel>Reise</prefLabel></rdf:Description>"
+        "<rdf:Description rdf:about='b'><prefLabel>Meer</prefLabel><broader "
+        "rdf:resource='./a'/></rdf:Description>"
+        "<Concept/><Concept rdf:nodeID='n'/><ConceptScheme "
+        "rdf:about='s'><prefLabel>All</prefLabel></ConceptScheme>");
+    EXPECT(COUNTS("import", "skos.rdf", "--language", "de"), "2 created, 2 rejected");
+    EXPECT_ROWS(TREE, "x:v/a|Reise|;x:v/b|Meer|x:v/a");
+}
+
+START_TEST(a_row_id_that_two_persons_have_relates_neither)
+{
+    put("tree.json",
+        "{\"persons\": [{\"rowId\": 1, \"personId\": \"a\"}, {\"rowId\": 1, \"personId\": \"b\"}, "
+        "{\"rowId\": 2, \"personId\": \"c\"}],"
+        "\"relationships\": [{\"personId\": 1, \"relatedPersonId\": 2, \"type\": \"OTHER\"}]}");
+    EXPECT(COUNTS("import", "tree.json"), "3 created, 1 rejected");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), cmif_senders_may_share_an_action_or_repeat_it,
               cmif_dates_have_their_precision, csv2cmi_ids_may_be_bare,
               csv2cmi_lists_have_semicolons, skos_is_read_in_every_style, a_cycle_refuses_the_file,
-              a_person_tree_is_one_import, a_tree_and_a_register_agree_in_either_order);
+              a_person_tree_is_one_import, a_tree_and_a_register_agree_in_either_order,
+              cmif_names_may_have_parts_and_notes, a_fragment_means_something_else_in_each_file,
+              no_concept_goes_unaccounted_for, a_row_id_that_two_persons_have_relates_neither);
 }

@@ -274,6 +274,67 @@ START_TEST(scans_are_told_by_signature_and_must_be_whole)
     }
 }
 
+START_TEST(a_header_with_rows_under_it_is_not_passed_over)
+{
+    EXPECT_IN(
+        reading(put("t.csv",
+                    "Signatur;Absender\nA;Ida Lang\nSignatur;Absender;Datum\nB;Max Kurz;1921\n")),
+        "\"header_row\": 1");
+    EXPECT_IN(
+        reading(put("t.csv", "Titel;Briefe;Datum;2024\nvon Eva Ost\nSignatur;Absender;Ort\n")),
+        "\"header_row\": 3");
+    EXPECT_IN(reading(put("t.csv", ";Absender;;Empfänger\nSignatur;senderID;Ort;addresseeID\n")),
+              "\"header_row\": 2");
+}
+
+START_TEST(a_cover_sheet_gives_way_to_a_catalogue)
+{
+    const char *cover = xlsx_rows("Bestand,Lang\nSignatur,NL 12\nLaufzeit,1900");
+    EXPECT_IN(
+        reading(put_xlsx("t.xlsx", "", "",
+                         WORDS("Cover", cover, "Letters", xlsx_rows("Signatur,Datum\nA,1921")))),
+        "\"sheet\": \"Letters\"");
+    EXPECT_IN(reading(put_xlsx(
+                  "t.xlsx", "", "",
+                  WORDS("One", xlsx_rows("Signatur,Farbe"), "Two", xlsx_rows("Signatur,a,b")))),
+              "\"sheet\": \"One\"");
+}
+
+START_TEST(headers_are_read_in_the_light_of_their_neighbours)
+{
+    EXPECT_IN(reading(put("t.csv", "Signatur;Vorname;Nachname;Datum\n")),
+              "\"kind\": \"documents\"");
+    EXPECT_IN(RUN(0, "inspect", put("t.csv", "Absender;Tag;Monat;von;bis\n")).out,
+              "Kept as extra  Tag, Monat, von, bis");
+}
+
+START_TEST(a_few_letters_are_enough_to_tell_a_code_page)
+{
+    EXPECT_IN(cells(put_encoded("t.csv", "index,a\nMüller,„Gruß“\n", "WINDOWS-1252")), "„Gruß“");
+    EXPECT_IN(cells(put_encoded("t.csv", "index,a\n1,Gruß…\n", "WINDOWS-1252")), "Gruß…");
+    EXPECT_IN(cells(put_encoded("t.csv", "index,a\nKöln,Göttingen\n", "MACINTOSH")), "Köln");
+}
+
+START_TEST(a_row_with_stray_quotes_on_many_lines_keeps_its_cells)
+{
+    EXPECT_IN(
+        cells(put("t.csv", "index,a,b,c,d,e\n1\",\"x\ny\",2\",\"z\nw\",3\",end\n2,next\n")),
+        "[\"1\\\"\", \"x\\ny\", \"2\\\"\", \"z\\nw\", \"3\\\"\", \"end\"]\n[\"2\", \"next\"]");
+}
+
+START_TEST(a_date_shown_as_its_year_is_that_year)
+{
+    EXPECT(
+        cells(put_xlsx("t.xlsx", "", "",
+                       WORDS("S", "<row><c s='4'><v>7672</v></c><c s='4'><v>7734</v></c></row>"))),
+        "[\"1921\", \"1921-03-04\"]\n");
+    EXPECT(
+        cells(put_ods(
+            "t.ods",
+            "<table-row><table-cell date-value='1921-01-01'><p>1921</p></table-cell></table-row>")),
+        "[\"1921\"]\n");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(folder_case(suite), every_encoding_gives_the_same_cells,
@@ -283,5 +344,11 @@ void add_tests(Suite *suite)
               xlsx_cells_read_as_they_are_shown, the_first_sheet_of_a_known_kind_is_read,
               ods_repeats_are_counted_and_not_produced, other_files_are_refused_with_what_to_do,
               json_is_cut_into_rows_with_their_lines, xml_never_loads_an_external_entity,
-              limits_are_refused_by_name, scans_are_told_by_signature_and_must_be_whole);
+              limits_are_refused_by_name, scans_are_told_by_signature_and_must_be_whole,
+              a_header_with_rows_under_it_is_not_passed_over,
+              a_cover_sheet_gives_way_to_a_catalogue,
+              headers_are_read_in_the_light_of_their_neighbours,
+              a_few_letters_are_enough_to_tell_a_code_page,
+              a_row_with_stray_quotes_on_many_lines_keeps_its_cells,
+              a_date_shown_as_its_year_is_that_year);
 }

@@ -269,6 +269,39 @@ START_TEST(every_sample_imports)
     EXPECT_NOT_IN(COUNTS("import", source_path("samples")), "ated");
 }
 
+START_TEST(cells_that_have_gone_wrong_name_nobody)
+{
+    EXPECT(load("index,sender_name,sender_person_id\n1,#N/"
+                "A,\n2,1914,\n3,\"{\"\"a\"\":1}\",\n#NV,Ida Lang,\n5,,#REF!\n"),
+           "3 created, 2 rejected");
+    EXPECT(questions(), "doubtful_name doubtful_name doubtful_name");
+    EXPECT_ROWS("select count(*) from persons", "0");
+}
+
+START_TEST(rows_that_swallow_others_are_rejected)
+{
+    EXPECT(load("index;sender;date\n1;Ida Lang;1921\n2;\";1922\n3;\";1923\n4;Max Kurz;1924\n"),
+           "2 created, 1 rejected");
+    EXPECT(
+        COUNTS("import",
+               put("a.json",
+                   "{\"title\": \"t\", \"date\": \"1921\", \"letters\": [{\"index\": \"A\"}]}")),
+        "refused: line 1: the file is one object that wraps a list of rows; save that list alone");
+    EXPECT(
+        COUNTS("import",
+               put("b.jsonl",
+                   "{\"index\": \"A\", \"persons\": [], \"pages\": [{}]}\n{\"index\": \"B\"}\n")),
+        "2 created");
+}
+
+START_TEST(numbers_of_any_form_belong_to_their_register)
+{
+    COUNTS("import", put("a.csv", "Nr.;Vorname\n2a;Eva\n"), put("b.csv", "Nr.;Vorname\n2a;Ole\n"),
+           put("c.csv", "Nr.;Edition:;Ort\n1;II;Ulm\n"));
+    EXPECT_ROWS("select source_ref from persons union all select source_ref from documents",
+                "a:2a;b:2a;c:II:1");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(
@@ -284,5 +317,6 @@ void add_tests(Suite *suite)
         day_and_month_are_settled_by_the_column_or_not_at_all, repeated_list_columns_add_up,
         completeness_follows_any_client, imports_from_several_processes_take_turns,
         resolving_reads_few_rows_for_each_name, a_bulk_first_load_leaves_the_schema_as_it_was,
-        every_sample_imports);
+        every_sample_imports, cells_that_have_gone_wrong_name_nobody,
+        rows_that_swallow_others_are_rejected, numbers_of_any_form_belong_to_their_register);
 }

@@ -37,6 +37,8 @@ create table accession.rejections (
     row_no    integer not null,
     line      integer,
     cause     text not null,
+    -- 2 or more where another row of the catalogue has its key: mended, it must load as KEY~2.
+    variant   integer,
     primary key (import_id, row_no)
 );
 

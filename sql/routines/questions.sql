@@ -92,7 +92,7 @@ begin
         advice := case when q.detail ? 'last_name' then 'Add them to the register, or answer' else 'Answer' end
                   || ' with a person or "ignore".';
     when q.kind = 'doubtful_name' then
-        text := format('The %s "%s" is marked as uncertain.', role, q.found);
+        text := format('The %s "%s" does not name anybody for certain.', role, q.found);
         advice := 'Answer with a person, or "ignore".';
     when q.kind = 'unreadable_date' then
         text := format('The %s "%s" %s.', replace(q.field, '_', ' '), q.found, q.detail ->> 'reason');

@@ -21,8 +21,13 @@ begin
     update tally set rows = rows + seen.rows, with_new_words = seen.with_new_words;
 
     if seen.problems > 0 then
-        with unusable as (delete from staged where problem is not null returning row_no, line, problem)
-        insert into accession.rejections (row_no, line, cause) select * from unusable;
+        with unusable as (delete from staged where problem is not null returning row_no, line, problem, key)
+        insert into accession.rejections (row_no, line, cause, variant)
+        select row_no, line, problem, case when accession.source_ref_of(key) <> ''
+                   then coalesce(variants, 0) + row_number() over (partition by key order by row_no) end
+        from unusable
+        left join (select key, count(distinct fingerprint) as variants from staged
+                   where problem is null and key in (select key from unusable) group by key) usable using (key);
     end if;
 
     create temp table corrections (like staged);

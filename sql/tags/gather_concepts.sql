@@ -5,7 +5,13 @@ analyze statements;
 
 create temp table concepts as
 with concept as (
-    select key, min(row_no) as first, min(line) as line from statements where predicate = 'concept' group by key
+    -- Only concepts are broader and narrower, so one with a label need not say what it is.
+    select key, min(row_no) as first, min(line) as line
+    from statements
+    left join (select distinct unnest(array[key, object]) as key, true as is_linked
+               from statements where predicate = 'broader') linked using (key)
+    where predicate = 'concept' or (predicate = 'label' and is_linked)
+    group by key, case when key = '' then row_no end
 ), label as (
     -- Without the wanted language, the choice must not depend on the order of the file.
     select distinct on (key) key, object as name

@@ -19,13 +19,11 @@ void buffer_add_text(struct buffer *buffer, const char *text)
 
 void buffer_add_format(struct buffer *buffer, const char *format, ...)
 {
-    char *text;
     va_list arguments;
     va_start(arguments, format);
-    int size = vasprintf(&text, format, arguments);
+    AUTO_FREE char *text = string_vformat(format, arguments);
     va_end(arguments);
-    buffer_add(buffer, memory_checked(size < 0 ? NULL : text), (size_t)size);
-    free(text);
+    buffer_add_text(buffer, text);
 }
 
 void buffer_add_item(struct buffer *buffer, const char *separator, const char *text)

@@ -1,4 +1,4 @@
-/* Errors travel up in a struct that the caller provides; only the command or the daemon logs them.
+/* Errors travel up in a struct that the caller provides; a command or the daemon has them logged.
  * A function that takes one returns false or NULL exactly when it has filled it. */
 #pragma once
 

@@ -136,6 +136,10 @@ bool draft_finish(struct draft *draft, struct error *error)
 
 bool draft_replace(struct draft *draft, const char *destination, struct error *error)
 {
+    /* What its owner has closed to others stays closed. */
+    struct stat old;
+    if (stat(destination, &old) == 0)
+        chmod(draft->path, old.st_mode & 0777);
     if (!draft_finish(draft, error))
         return false;
     if (rename(draft->path, destination) < 0)

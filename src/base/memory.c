@@ -48,12 +48,17 @@ char *string_slice(const char *text, size_t size)
 
 char *string_format(const char *format, ...)
 {
-    char *text;
     va_list arguments;
     va_start(arguments, format);
-    int size = vasprintf(&text, format, arguments);
+    char *text = string_vformat(format, arguments);
     va_end(arguments);
-    return memory_checked(size < 0 ? NULL : text);
+    return text;
+}
+
+char *string_vformat(const char *format, va_list arguments)
+{
+    char *text;
+    return memory_checked(vasprintf(&text, format, arguments) < 0 ? NULL : text);
 }
 
 void string_replace(char **slot, char *owned)

@@ -4,6 +4,7 @@
  * these functions end the process instead of returning NULL. */
 #pragma once
 
+#include <stdarg.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -31,6 +32,8 @@ void memory_release(void *address);
 char *string_copy(const char *text);
 char *string_slice(const char *text, size_t size) __attribute__((returns_nonnull));
 char *string_format(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+char *string_vformat(const char *format, va_list arguments)
+    __attribute__((format(printf, 1, 0), returns_nonnull));
 
 /* Frees `*slot` and puts `owned` in its place. */
 void string_replace(char **slot, char *owned);

@@ -204,9 +204,11 @@ static bool load_file(struct loader *loader, const char *path, bool is_required)
     ini_allow_multiline = false;
     loader->error->class = ERROR_NONE;
     int line = ini_parse_stream(read_line, loader, on_entry, loader);
+    bool is_read = !ferror(loader->file) ||
+                   error_system(loader->error, ERROR_USAGE, "could not read \"%s\"", path);
     fclose(loader->file);
-    if (!line)
-        return true;
+    if (!is_read || !line)
+        return is_read;
     if (loader->error->class == ERROR_NONE || line != loader->line)
         error_set(loader->error, ERROR_USAGE, "expected \"name = value\" or \"[section]\"");
     return error_wrap(loader->error, "\"%s\", line %d", path, line);

@@ -53,7 +53,8 @@ struct daemon {
     int outages;
     bool has_worked;
     bool wants_reload;
-    char *last_complaint;
+    char *work_complaint;
+    char *inbox_complaint;
 
     uv_work_t work;
     bool is_busy;
@@ -79,11 +80,11 @@ static double back_off(int failures)
 }
 
 /* A trouble that lasts is logged once. */
-static void complain(struct daemon *daemon, const struct error *error)
+static void complain(char **last, const struct error *error)
 {
-    if (!daemon->last_complaint || strcmp(daemon->last_complaint, error->message) != 0)
+    if (!*last || strcmp(*last, error->message) != 0)
         log_error(error);
-    string_replace(&daemon->last_complaint, string_copy(error->message));
+    string_replace(last, string_copy(error->message));
 }
 
 static void wake_by(struct daemon *daemon, double time)
@@ -170,7 +171,7 @@ static void after_work(uv_work_t *request, int status)
         *daemon->fatal = round->error;
         stop_request();
     } else if (trouble && trouble != ERROR_STOPPED) {
-        complain(daemon, &round->error);
+        complain(&daemon->work_complaint, &round->error);
         daemon->may_work_at = now() + back_off(daemon->outages++);
         daemon->must_publish_at = fmin(daemon->must_publish_at, daemon->may_work_at);
     } else if (!trouble &&
@@ -179,7 +180,7 @@ static void after_work(uv_work_t *request, int status)
             log_info("working again");
         daemon->outages = 0;
         daemon->has_worked = true;
-        string_replace(&daemon->last_complaint, NULL);
+        string_replace(&daemon->work_complaint, NULL);
     }
     round_free(&daemon->round);
 
@@ -223,10 +224,11 @@ static void look(struct daemon *daemon)
         watches_keep(&daemon->watches, daemon->settings->archive, &archive);
     if (inputs_walk(&found, daemon->inbox_path, daemon->settings, watches_keep, &daemon->watches,
                     &trouble)) {
+        string_replace(&daemon->inbox_complaint, NULL);
         if (!found.count && daemon->inbox.files.count)
             attempts_forget_all(daemon->settings->archive);
     } else {
-        complain(daemon, &trouble);
+        complain(&daemon->inbox_complaint, &trouble);
     }
     watches_prune(&daemon->watches);
     inbox_update(&daemon->inbox, &found, now());
@@ -405,6 +407,7 @@ bool daemon_run(struct settings *settings, const struct strings *flags, struct e
     db_close(&daemon.db);
     inbox_free(&daemon.inbox);
     bulletin_free(&daemon.bulletin);
-    free(daemon.last_complaint);
+    free(daemon.work_complaint);
+    free(daemon.inbox_complaint);
     return error->class == ERROR_NONE;
 }

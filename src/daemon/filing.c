@@ -11,13 +11,21 @@
 #include "text/file_name.h"
 #include "text/text.h"
 
-/* The file's own folder, below done/ or failed/. The caller frees it. */
+/* The file's own folder, below done/ or failed/. A folder whose name a file has there gets a
+ * number. The caller frees it. */
 static char *make_folder(const struct importer *importer, const char *top, const char *name,
                          struct error *error)
 {
-    int size = (int)(path_name(name) - name);
-    AUTO_FREE char *folder = string_format("%s/%s%s%.*s", importer->settings->archive, top,
-                                           size ? "/" : "", size ? size - 1 : 0, name);
+    AUTO_FREE char *folder = path_join(importer->settings->archive, top);
+    for (const char *slash; (slash = strchr(name, '/')); name = slash + 1) {
+        AUTO_FREE char *step = string_slice(name, (size_t)(slash - name));
+        char *next = path_join(folder, step);
+        struct stat status;
+        for (int copy_number = 2; stat(next, &status) == 0 && !S_ISDIR(status.st_mode);
+             copy_number++)
+            string_replace(&next, shelf_path(folder, step, "", copy_number));
+        string_replace(&folder, next);
+    }
     return folder_make(folder, error) ? string_copy(folder) : NULL;
 }
 

@@ -33,6 +33,14 @@ static bool is_being_written(int fd)
         fcntl(fd, F_SETLEASE, F_UNLCK);
         return false;
     }
+    static bool has_warned;
+    if (errno == EACCES && !has_warned) {
+        has_warned = true;
+        log_warning(
+            "without CAP_LEASE it cannot be seen whether another user is still writing a file; "
+            "keep settle above the longest pause of such writers");
+        return false;
+    }
     struct statfs system;
     if (errno != EAGAIN || fstatfs(fd, &system) < 0)
         return false;
@@ -64,7 +72,7 @@ static enum verdict screen(const struct round *round, struct input *file)
             return VERDICT_RETRY;
         }
         flaw = cause.message;
-    } else if (flaw && !is_overdue) {
+    } else if (!is_overdue && (flaw || sniff_lacks_end(fd, file->format))) {
         return VERDICT_INCOMPLETE;
     } else if (attempts_count(round->settings->archive, file) >= FATAL_ATTEMPTS) {
         flaw = "the importer has crashed three times while working on it";

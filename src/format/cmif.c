@@ -74,10 +74,52 @@ static void add_another(struct buffer *out, const char *text)
     add_collapsed(out, text);
 }
 
+/* Elements that are words of their own, although no space stands between them. */
+static const char parts[] = "forename surname roleName nameLink addName genName persName orgName "
+                            "placeName settlement region country date p lb";
+
+/* Reads the text of the element just opened. That of a <note> within goes to the letter's notes. */
 static bool read_text(struct cmif_reader *cmif, struct error *error)
 {
-    buffer_cut(&cmif->text, 0);
-    return xml_add_content(cmif->xml, &cmif->text, error);
+    struct xml *xml = cmif->xml;
+    struct buffer *text = &cmif->text;
+    buffer_cut(text, 0);
+    bool begins_with_surname = false;
+    for (int depth = xml_depth(xml); xml_next(xml, error) == STEP_ITEM;) {
+        struct span so_far = span_trim((struct span){buffer_text(text), text->size});
+        int last = so_far.size ? so_far.text[so_far.size - 1] : '(';
+        if (xml_event(xml) == XML_CLOSE && xml_depth(xml) == depth)
+            return true;
+        if (xml_event(xml) == XML_TEXT) {
+            buffer_add_text(text, xml_text(xml));
+        } else if (xml_is(xml, "note")) {
+            AUTO(buffer_free) struct buffer note = {0};
+            if (!xml_add_content(xml, &note, error))
+                return false;
+            add_another(&cmif->slots[SLOT_NOTE], buffer_text(&note));
+        } else if (xml_is(xml, "forename") && begins_with_surname && last != ',') {
+            buffer_cut(text, (size_t)(so_far.text - buffer_text(text)) + so_far.size);
+            buffer_add_text(text, ", ");
+        } else if (xml_event(xml) == XML_OPEN && text_is_among(xml_name(xml), parts) &&
+                   !strchr("([-", last)) {
+            buffer_add_char(text, ' ');
+        }
+        if (xml_is(xml, "surname") || xml_is(xml, "forename"))
+            begins_with_surname = xml_is(xml, "surname") && !so_far.size;
+        if (!record_check_cell(xml_line(xml), text->size + cmif->slots[SLOT_NOTE].size, error))
+            break;
+    }
+    return false;
+}
+
+/* Whether a list that add_another() made has this entry. */
+static bool has_entry(const struct buffer *list, const char *text)
+{
+    struct span entry;
+    for (const char *rest = buffer_text(list); span_next_entry(&rest, ';', &entry);)
+        if (entry.size == strlen(text) && !strncmp(entry.text, text, entry.size))
+            return true;
+    return false;
 }
 
 static bool is_conjectured(const struct xml *xml)
@@ -114,10 +156,15 @@ static bool read_person(struct cmif_reader *cmif, size_t side, struct error *err
     return true;
 }
 
+static const char *when_of(const struct xml *xml)
+{
+    return xml_attribute(xml, xml_attribute(xml, "when") ? "when" : "when-iso");
+}
+
 /* The attributes of a date, written as EDTF for the date grammar. */
 static void add_date(struct buffer *out, const struct xml *xml)
 {
-    const char *when = xml_attribute(xml, "when");
+    const char *when = when_of(xml);
     const char *from = xml_attribute(xml, xml_attribute(xml, "from") ? "from" : "notBefore");
     const char *to = xml_attribute(xml, xml_attribute(xml, "to") ? "to" : "notAfter");
     if (when && *when) {
@@ -145,12 +192,12 @@ static bool read_action(struct cmif_reader *cmif, size_t side, struct error *err
         } else if (xml_is(xml, "placeName") || xml_is(xml, "settlement")) {
             target = &slots[SLOT_PLACE];
             const char *reference = xml_attribute(xml, "ref");
-            if (reference && !strstr(buffer_text(&slots[SLOT_PLACE_ID]), reference))
+            if (reference && !has_entry(&slots[SLOT_PLACE_ID], reference))
                 add_another(&slots[SLOT_PLACE_ID], reference);
         } else if (xml_is(xml, "date")) {
             target = &slots[SLOT_DATE_TEXT];
             /* Each of several senders may repeat the one date. */
-            const char *when = xml_attribute(xml, "when");
+            const char *when = when_of(xml);
             if (!when || !strstr(buffer_text(&slots[SLOT_DATE]), when))
                 add_date(&slots[SLOT_DATE], xml);
         }

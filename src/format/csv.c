@@ -28,6 +28,8 @@ struct csv_reader {
     struct buffer row; /* the raw text of the row so far */
     long cell_line;    /* where the cell being read began */
     bool is_row_done;
+    bool is_lenient;   /* the row has had a stray quote */
+    size_t cell_start; /* then, where in `row` the cell being read began */
     struct error *error;
     bool has_failed;
 };
@@ -38,6 +40,11 @@ static void on_cell(void *text, size_t size, void *context)
     if (!csv->has_failed)
         csv->has_failed =
             !record_add(&csv->reader.record, (struct span){text ? text : "", size}, csv->error);
+    /* Two cells that hold only a quote read as one, which has swallowed all between them. */
+    const char *bytes = text;
+    if (csv->cell_line != csv->line && size > 2 && bytes[0] == csv->reader.delimiter &&
+        bytes[size - 1] == bytes[0])
+        csv->reader.record.problem = "a lone quote (a ditto mark?) joins it to the following lines";
     csv->cell_line = csv->line;
 }
 
@@ -64,31 +71,36 @@ static bool refuse_open_quote(struct csv_reader *csv, long line)
     return error_hint(csv->error, "Close the quote, or save the sheet again as CSV or XLSX.");
 }
 
-/* Parses the row so far again, byte by byte. A cell with a stray quote is taken as it stands, but
- * only within one line: across lines, the quote that seems stray opens some later row's cell. */
-static bool parse_leniently(struct csv_reader *csv)
+/* Parses the row byte by byte: again from its beginning, or on from `at` if it has been so far. A
+ * cell with a stray quote is taken as it stands, but only within one line: across lines, the quote
+ * that seems stray opens some later row's cell. */
+static bool parse_leniently(struct csv_reader *csv, size_t at)
 {
     struct record *record = &csv->reader.record;
     long last_line = csv->line;
-    record_begin(record, record->line);
-    reset_parser(csv, '"');
-    csv->cell_line = csv->line = record->line;
+    if (!csv->is_lenient) {
+        record_begin(record, record->line);
+        reset_parser(csv, '"');
+        csv->cell_line = csv->line = record->line;
+        csv->cell_start = at = 0;
+        csv->is_lenient = true;
+    }
 
     const char *row = csv->row.data;
-    for (size_t at = 0, cell = 0; at < csv->row.size && !csv->has_failed;) {
+    while (at < csv->row.size && !csv->has_failed) {
         size_t width = record->width;
         if (csv_parse(&csv->parser, row + at, 1, on_cell, on_row, csv) != 1) {
             if (csv->cell_line != csv->line)
                 return refuse_open_quote(csv, csv->cell_line);
             reset_parser(csv, NEVER);
-            at = cell;
+            at = csv->cell_start;
             continue;
         }
         csv->line += row[at] == '\r' || (row[at] == '\n' && !(at && row[at - 1] == '\r'));
         at++;
         if (record->width != width) {
             csv_set_quote(&csv->parser, '"');
-            cell = at;
+            csv->cell_start = at;
         }
     }
     csv->line = last_line;
@@ -149,7 +161,7 @@ static enum step csv_next(struct reader *reader, struct error *error)
 {
     struct csv_reader *csv = (struct csv_reader *)reader;
     csv->error = error;
-    csv->is_row_done = csv->has_failed = false;
+    csv->is_row_done = csv->is_lenient = csv->has_failed = false;
     csv->cell_line = csv->line;
     buffer_cut(&csv->row, 0);
     record_begin(&reader->record, csv->line);
@@ -167,9 +179,9 @@ static enum step csv_next(struct reader *reader, struct error *error)
         for (char *at = csv->row.data + from;
              (at = memchr(at, NEVER, (size_t)(csv->row.data + csv->row.size - at)));)
             *at = (char)0xff;
-        bool is_parsed =
-            csv_parse(&csv->parser, csv->row.data + from, size, on_cell, on_row, csv) == size;
-        if (csv->has_failed || (!is_parsed && !parse_leniently(csv)) || !check_sizes(csv))
+        bool is_parsed = !csv->is_lenient && csv_parse(&csv->parser, csv->row.data + from, size,
+                                                       on_cell, on_row, csv) == size;
+        if (csv->has_failed || (!is_parsed && !parse_leniently(csv, from)) || !check_sizes(csv))
             return STEP_FAILED;
     }
     return STEP_ITEM;

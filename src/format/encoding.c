@@ -28,7 +28,8 @@ enum neighbours {
     AFTER_LETTER = 2,
     BEFORE_LETTER = 4,
     AMONG_HIGH = 8, /* the third in a row */
-    NEIGHBOURHOODS = 16,
+    BEFORE_LOWER = 16,
+    NEIGHBOURHOODS = 32,
 };
 
 struct census {
@@ -45,9 +46,11 @@ static bool is_ascii_letter(unsigned char c)
 static void count_stray(struct census *census, const unsigned char *bytes, size_t at, size_t size)
 {
     unsigned char before = at ? bytes[at - 1] : ' ';
-    unsigned where = (before >= 'a' && before <= 'z' ? AFTER_LOWER : 0) |
+    unsigned char after = at + 1 < size ? bytes[at + 1] : ' ';
+    unsigned where = (after >= 'a' && after <= 'z' ? BEFORE_LOWER : 0) |
+                     (before >= 'a' && before <= 'z' ? AFTER_LOWER : 0) |
                      (is_ascii_letter(before) ? AFTER_LETTER : 0) |
-                     (at + 1 < size && is_ascii_letter(bytes[at + 1]) ? BEFORE_LETTER : 0) |
+                     (is_ascii_letter(after) ? BEFORE_LETTER : 0) |
                      (at > 1 && before >= 0x80 && bytes[at - 2] >= 0x80 ? AMONG_HIGH : 0);
     census->strays++;
     census->seen[bytes[at] - 0x80][where]++;
@@ -65,7 +68,9 @@ static bool take_census(int fd, struct census *census, struct error *error)
         size_t at = 0;
         while (at < end && (at += utf8_ascii_run((char *)chunk + at, end - at)) < end) {
             int32_t c;
-            size_t length = utf8_next((char *)chunk + at, size - at, &c);
+            /* Windows' ß before a closing quote or an ellipsis is UTF-8 too, for a letter of N'Ko.
+             */
+            size_t length = chunk[at] == 0xdf ? 0 : utf8_next((char *)chunk + at, size - at, &c);
             if (!length)
                 count_stray(census, chunk, at++, size);
             census->sequences += length > 1;
@@ -92,7 +97,7 @@ static int plausibility(size_t page, int32_t c, unsigned where)
     bool is_usual = has_character(code_pages[page].usual, lower);
     if (is_usual || has_character(code_pages[page].rare, lower)) {
         bool is_at_latin = where & (AFTER_LETTER | BEFORE_LETTER);
-        if (lower != c && (where & AFTER_LOWER))
+        if (lower != c && ((where & AFTER_LOWER) || (is_in_word && (where & BEFORE_LOWER))))
             return -3;
         if (c >= 0x400)
             return is_at_latin ? -3 : 3;

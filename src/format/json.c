@@ -59,10 +59,14 @@ static void translate_tree_row(struct json_reader *json, json_t *row)
     if (json->sheet == SHEET_PERSONS) {
         json_t *row_id = json_object_get(row, "rowId");
         json_t *id = json_object_get(row, "personId");
-        if (row_id && text_of(json, id).size)
-            json_object_set(json->person_ids, text_of(json, row_id).text, id);
-        else if (row_id)
+        if (row_id && text_of(json, id).size) {
+            /* A rowId that two persons have names neither, and its relationships are rejected. */
+            json_t *known = json_object_get(json->person_ids, text_of(json, row_id).text);
+            json_object_set(json->person_ids, buffer_text(&json->text),
+                            !known || json_equal(known, id) ? id : json_null());
+        } else if (row_id) {
             json_object_set(row, "key", row_id);
+        }
         json_object_del(row, "rowId");
         return;
     }
@@ -70,6 +74,7 @@ static void translate_tree_row(struct json_reader *json, json_t *row)
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         json_t *row_id = json_object_get(row, ends[i][0]);
         json_t *id = json_object_get(json->person_ids, text_of(json, row_id).text);
+        id = json_is_null(id) ? NULL : id;
         if (row_id)
             json_object_set(row, ends[i][!id], id ? id : row_id);
         if (!id)
@@ -95,9 +100,15 @@ static bool read_row(struct json_reader *json, struct error *error)
 
     const char *name;
     json_t *value;
-    json_object_foreach (row, name, value)
+    bool holds_rows = false;
+    json_object_foreach (row, name, value) {
+        holds_rows |= json_is_object(json_array_get(value, 0));
         if (!record_add_named(record, name, text_of(json, value), error))
             return false;
+    }
+    if (holds_rows && json->is_first && json->layout == LAYOUT_LINES &&
+        json_stream_peek(&json->stream, error) == JSON_STREAM_END)
+        record->problem = "the file is one object that wraps a list of rows; save that list alone";
     return true;
 }
 
@@ -145,8 +156,9 @@ static enum step json_next(struct reader *reader, struct error *error)
         if (json->is_done)
             return expect_end(stream, error) ? STEP_END : STEP_FAILED;
     }
+    bool is_read = read_row(json, error);
     json->is_first = false;
-    return read_row(json, error) ? STEP_ITEM : STEP_FAILED;
+    return is_read ? STEP_ITEM : STEP_FAILED;
 }
 
 static bool json_start(struct reader *reader, size_t sheet, struct error *error)
@@ -184,7 +196,10 @@ static enum layout sniff_layout(struct json_stream *stream)
         !json_stream_expect(stream, "[", &ignored))
         return LAYOUT_LINES;
     int c = json_stream_peek(stream, &ignored);
-    return c == '{' || c == ']' ? LAYOUT_TREE : LAYOUT_LINES;
+    bool is_empty_tree = c == ']' && json_stream_expect(stream, "]", &ignored) &&
+                         seek_member(stream, NULL, &ignored) == STEP_END &&
+                         json_stream_peek(stream, &ignored) == JSON_STREAM_END;
+    return c == '{' || is_empty_tree ? LAYOUT_TREE : LAYOUT_LINES;
 }
 
 struct reader *json_reader_open(int fd, const char *encoding, struct error *error)

@@ -18,6 +18,7 @@ struct ods_reader {
     struct reader reader;
     struct package *package;
     struct xml *xml;
+    size_t sheets_entered;
     long row;
     long repeats_left;
     bool is_done;
@@ -111,6 +112,9 @@ static bool read_cell(struct ods_reader *ods, struct error *error)
     const char *shown = buffer_text(&ods->text);
     if (value && is_date && hides_day(value, shown))
         value[7] = '\0';
+    else if (value && is_date && strlen(shown) == 4 && !strncmp(value, shown, 4) &&
+             !strcmp(value + 4, "-01-01"))
+        value[4] = '\0';
     /* A shelf mark keeps the leading zeros that its format gives it. */
     bool is_padded =
         value && !is_date && *shown == '0' && text_is_number(shown) && text_is_number(value);
@@ -181,13 +185,17 @@ static enum step find_sheet(struct xml *xml, struct error *error)
 static bool ods_start(struct reader *reader, size_t sheet, struct error *error)
 {
     struct ods_reader *ods = (struct ods_reader *)reader;
-    xml_close(&ods->xml);
     ods->row = ods->repeats_left = 0;
     ods->is_done = false;
-    ods->xml = package_read(ods->package, "content.xml", error);
-    for (size_t i = 0; ods->xml && i <= sheet; i++)
+    /* All sheets are in one part, so going on to a later one must not begin it again. */
+    if (!ods->xml || sheet < ods->sheets_entered) {
+        xml_close(&ods->xml);
+        ods->xml = package_read(ods->package, "content.xml", error);
+        ods->sheets_entered = 0;
+    }
+    for (; ods->xml && ods->sheets_entered <= sheet; ods->sheets_entered++)
         if (find_sheet(ods->xml, error) == STEP_FAILED)
-            return false;
+            xml_close(&ods->xml);
     return ods->xml != NULL;
 }
 

@@ -71,10 +71,12 @@ static void open_node(struct skos_reader *skos, const struct level *property, st
     node->holds_properties = true;
     node->subject = about || id ? xml_resolve(xml, about ? about : fragment) : NULL;
 
-    say(skos, node->subject, "label", xml_attribute(xml, "prefLabel"), xml_attribute(xml, "lang"));
+    say(skos, node->subject, "label", xml_attribute(xml, "prefLabel"), xml_language(xml));
     say_link(skos, property, node->subject);
-    if (is_skos(xml, "Concept"))
-        say(skos, node->subject, "concept", "", NULL);
+    /* One without a URI is passed on, to be rejected with its line. */
+    const char *type = xml_attribute(xml, "type");
+    if (is_skos(xml, "Concept") || (type && !strcmp(type, SKOS "Concept")))
+        say(skos, node->subject ? node->subject : "", "concept", "", NULL);
 }
 
 static bool open_property(struct skos_reader *skos, const struct level *node,
@@ -82,7 +84,7 @@ static bool open_property(struct skos_reader *skos, const struct level *node,
 {
     struct xml *xml = skos->xml;
     if (is_skos(xml, "prefLabel")) {
-        AUTO_FREE char *language = string_copy(xml_attribute(xml, "lang"));
+        AUTO_FREE char *language = string_copy(xml_language(xml));
         AUTO(buffer_free) struct buffer label = {0};
         if (!xml_add_content(xml, &label, error))
             return false;

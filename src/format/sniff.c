@@ -199,3 +199,18 @@ bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *err
         *flaw = "the picture is cut off";
     return !probe.has_failed;
 }
+
+bool sniff_lacks_end(int fd, enum format format)
+{
+    struct stat status;
+    if ((format != FORMAT_XML && format != FORMAT_JSON) || fstat(fd, &status) < 0)
+        return false;
+    struct error ignored;
+    struct probe probe = {.fd = fd, .size = (uint64_t)status.st_size, .error = &ignored};
+    char tail[256];
+    size_t size = probe_bytes(&probe, probe.size > sizeof tail ? probe.size - sizeof tail : 0, tail,
+                              sizeof tail);
+    while (size && (unsigned char)tail[size - 1] <= ' ')
+        size--;
+    return size && !strchr(format == FORMAT_XML ? ">" : "]}", tail[size - 1]);
+}

@@ -26,3 +26,6 @@ const char *format_scan_name(enum format format);
 
 /* Sets `*flaw` to what a file lacks to look whole, in words, or to NULL. Text has no such mark. */
 bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *error);
+
+/* Whether XML or JSON stops short of a closing bracket. It is no flaw: its reader says more. */
+bool sniff_lacks_end(int fd, enum format format);

@@ -172,7 +172,7 @@ static struct xlsx_style style_of_code(const char *code)
     if (has['d' - 'a'] && !has['n' - 'a']) /* not the German "Standard" */
         return (struct xlsx_style){STYLE_DATE, 0};
     if (has['y' - 'a'])
-        return (struct xlsx_style){has['m' - 'a'] ? STYLE_MONTH : STYLE_DATE, 0};
+        return (struct xlsx_style){has['m' - 'a'] ? STYLE_MONTH : STYLE_YEAR, 0};
     return (struct xlsx_style){
         has['h' - 'a'] || (has['m' - 'a'] && has['s' - 'a']) ? STYLE_TIME : STYLE_NUMBER, 0};
 }
@@ -265,9 +265,12 @@ void xlsx_add_number(const struct xlsx_book *book, size_t index, const char *num
         long time = (long)((seconds % 86400 + 86400) % 86400);
         struct day day = day_of_serial(book, (long)((seconds - time) / 86400));
         /* Typing "Mai 1921" makes the 1st of May and hides the day. */
+        size_t size = day.day != 1 || time                         ? 10
+                      : style.type == STYLE_MONTH                  ? 7
+                      : style.type == STYLE_YEAR && day.month == 1 ? 4
+                                                                   : 10;
         if (style.type != STYLE_TIME)
-            buffer_add(out, day_format(day).iso,
-                       style.type == STYLE_MONTH && day.day == 1 && !time ? 7 : 10);
+            buffer_add(out, day_format(day).iso, size);
         if (style.type == STYLE_TIME || time)
             buffer_add_format(out, "%s%02lld:%02ld:%02ld", style.type == STYLE_TIME ? "" : " ",
                               (style.type == STYLE_TIME && seconds > 0 ? seconds : time) / 3600,

@@ -11,6 +11,7 @@ struct xlsx_style {
         STYLE_NUMBER,
         STYLE_DATE,
         STYLE_MONTH,
+        STYLE_YEAR,
         STYLE_TIME
     } type;
     int zeros; /* "0000" pads shelf marks */

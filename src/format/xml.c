@@ -203,11 +203,6 @@ enum step xml_find(struct xml *xml, const char *name, struct error *error)
     return step;
 }
 
-bool xml_finish(struct xml *xml, struct error *error)
-{
-    return xml_find(xml, "", error) == STEP_END;
-}
-
 bool xml_add_content(struct xml *xml, struct buffer *out, struct error *error)
 {
     int depth = xml->depth;
@@ -270,26 +265,48 @@ const char *xml_attribute(const struct xml *xml, const char *name)
     return NULL;
 }
 
+/* The xml:lang or xml:base in force, or NULL. */
+static const char *inherited(const struct xml *xml, const char *name)
+{
+    for (xmlNodePtr node = xml->node; node && node->type == XML_ELEMENT_NODE; node = node->parent) {
+        xmlAttrPtr attribute = xmlHasNsProp(node, (const xmlChar *)name, XML_XML_NAMESPACE);
+        if (attribute && attribute->type == XML_ATTRIBUTE_NODE && attribute->children)
+            return (const char *)attribute->children->content;
+    }
+    return NULL;
+}
+
+const char *xml_language(const struct xml *xml)
+{
+    return inherited(xml, "lang");
+}
+
+/* The size of `path` up to its last slash before `size`. */
+static size_t folder_size(const char *path, size_t size)
+{
+    while (size && path[size - 1] != '/')
+        size--;
+    return size;
+}
+
 /* By hand, since libxml2's URI functions reject the IRIs that vocabularies use. */
 char *xml_resolve(const struct xml *xml, const char *reference)
 {
-    const char *base = NULL;
-    for (xmlNodePtr node = xml->node; node && node->type == XML_ELEMENT_NODE && !base;
-         node = node->parent) {
-        xmlAttrPtr attribute = xmlHasNsProp(node, (const xmlChar *)"base", XML_XML_NAMESPACE);
-        if (attribute && attribute->type == XML_ATTRIBUTE_NODE && attribute->children)
-            base = (const char *)attribute->children->content;
-    }
+    const char *base = inherited(xml, "base");
     if (!base || reference[strcspn(reference, ":/#")] == ':')
         return string_copy(reference);
 
     size_t kept = strcspn(base, "#");
     const char *authority = strstr(base, "://");
+    size_t root = authority ? (size_t)(authority + 3 - base) + strcspn(authority + 3, "/") : 0;
     if (*reference == '/' && authority)
-        kept = (size_t)(authority + 3 - base) + strcspn(authority + 3, "/");
+        kept = root;
     else if (*reference && *reference != '#')
-        while (kept && base[kept - 1] != '/')
-            kept--;
+        kept = folder_size(base, kept);
+    for (size_t dots; (dots = strspn(reference, ".")) && dots < 3 && reference[dots] == '/';
+         reference += dots + 1)
+        if (dots == 2 && kept > root + 1)
+            kept = folder_size(base, kept - 1);
     return string_format("%.*s%s", (int)kept, base, reference);
 }
 

@@ -40,9 +40,6 @@ enum step xml_next_child(struct xml *xml, int depth, struct error *error);
 /* Moves to the next element called `name`, at any depth. */
 enum step xml_find(struct xml *xml, const char *name, struct error *error);
 
-/* Reads to the end of the file, so that a fault anywhere in it is found. */
-bool xml_finish(struct xml *xml, struct error *error);
-
 /* Adds the text within the element just opened, and moves to its end. */
 bool xml_add_content(struct xml *xml, struct buffer *out, struct error *error);
 
@@ -59,6 +56,9 @@ bool xml_is(const struct xml *xml, const char *name);
 
 /* The attribute with that local name, in any namespace, or NULL. */
 const char *xml_attribute(const struct xml *xml, const char *name);
+
+/* The xml:lang in force, or NULL. */
+const char *xml_language(const struct xml *xml);
 
 /* A URI reference made absolute by the xml:base in force. The caller frees it. */
 char *xml_resolve(const struct xml *xml, const char *reference);

@@ -82,13 +82,13 @@ static const struct {
     [FIELD_TITLE] = {"title", LETTERS | JOURNEYS, "titel journeytitle"},
     [FIELD_SENDERS] = {"sender_name", LETTERS | LIST | NAME,
         "sender senders sendernames absender absenderin briefeschreiber briefeschreiberin "
-        "briefschreiber briefschreiberin von from", "verfasser verfasserin author"},
+        "briefschreiber briefschreiberin", "von from verfasser verfasserin author"},
     [FIELD_SENDERS + PARTY_IDS] = {"sender_person_id", LETTERS | LIST,
         "senderid senderpersonids absenderid"},
     [FIELD_SENDERS + PARTY_TYPES] = {"sender_types", LETTERS | LIST, ""},
     [FIELD_RECEIVERS] = {"receiver_names", LETTERS | LIST | NAME,
         "receiver receivers receivername recipient recipients addressee addressees empfänger "
-        "empfängerin empfaenger empfaengerin adressat adressatin an to"},
+        "empfängerin empfaenger empfaengerin adressat adressatin an", "to"},
     [FIELD_RECEIVERS + PARTY_IDS] = {"receiver_person_ids", LETTERS | LIST,
         "addresseeid receiverid receiverpersonid recipientid empfängerid"},
     [FIELD_RECEIVERS + PARTY_TYPES] = {"receiver_types", LETTERS | LIST, ""},

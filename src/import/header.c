@@ -39,7 +39,8 @@ void header_free(struct header *header)
     strings_free(&header->names);
 }
 
-static void consider(struct search *search, struct header *candidate)
+/* Returns whether it is the best so far. */
+static bool consider(struct search *search, struct header *candidate)
 {
     if (candidate->names.count > search->widest_count) {
         search->widest_count = candidate->names.count;
@@ -53,13 +54,29 @@ static void consider(struct search *search, struct header *candidate)
     candidate->kind = kind_of_headers(&candidate->names, search->forced, &search->settings->columns,
                                       &candidate->score);
     /* "Signatur: NL 12" above the header scores too, but is narrower. */
-    if (candidate->score > best->score ||
-        (candidate->score && candidate->score == best->score && candidate->width > best->width)) {
+    bool is_better = candidate->score > best->score ||
+                     (candidate->score && candidate->score == best->score &&
+                      candidate->sheet == best->sheet && candidate->width > best->width);
+    if (is_better) {
         header_free(best);
         *best = *candidate;
         candidate->names = (struct strings){0};
     }
     header_free(candidate);
+    return is_better;
+}
+
+/* Whether too much of a row is known for it to be a title, such as "Titel, Briefe, Datum, 2024". */
+static bool is_convincing(const struct header *header)
+{
+    return header->score > 2 || (header->score == 2 && header->names.count < 4);
+}
+
+/* A cover sheet or a legend names the shelf mark in one of its rows, and nothing else that is
+ * known. */
+static bool may_be_a_cover(const struct header *header)
+{
+    return header->score == 1 && header->kind == KIND_DOCUMENTS && header->names.count > 1;
 }
 
 /* A fault further down is left for the import to meet, with the rows before it. */
@@ -70,6 +87,7 @@ static void search_sheet(struct search *search, size_t sheet)
     bool is_table = reader->content == CONTENT_TABLE;
     struct header candidate = {.sheet = sheet};
     struct error fault;
+    bool has_header = false;
     enum step step = reader_start(reader, sheet, &fault) ? STEP_ITEM : STEP_FAILED;
 
     for (long n = 0;
@@ -87,9 +105,16 @@ static void search_sheet(struct search *search, size_t sheet)
             candidate.line = record->line;
             candidate.rows_above = n;
             candidate.width = record->width;
-            consider(search, &candidate);
+            /* Once a header has a row under it, a better one further down must not hide that row.
+             */
+            if (consider(search, &candidate))
+                has_header = is_convincing(search->best);
+            else if (has_header)
+                return;
         }
     }
+    if (!is_table && !candidate.names.count && step != STEP_FAILED && record->problem)
+        error_set(&search->fault, ERROR_DATA, "line %ld: %s", record->line, record->problem);
     consider(search, &candidate);
     if (step == STEP_FAILED && search->fault.class == ERROR_NONE)
         search->fault = fault;
@@ -184,8 +209,8 @@ bool header_find(struct reader *reader, const struct settings *settings, struct 
     } else {
         do
             search_sheet(&search, sheet);
-        while (!header->score && !search.fault.class && !settings->sheet &&
-               ++sheet < reader->sheets.count);
+        while ((!header->score || may_be_a_cover(header)) && !search.fault.class &&
+               !settings->sheet && ++sheet < reader->sheets.count);
     }
     bool is_found = header->score || refuse_unknown(&search, error);
     buffer_free(&search.widest);

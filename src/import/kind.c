@@ -92,7 +92,10 @@ enum kind kind_of_headers(const struct strings *headers, enum kind forced,
             known += !has[field];
             has[field] = true;
         }
-        if (known > *score && has_enough(order[i], has, known, forced != KIND_UNKNOWN)) {
+        /* A list of letters may give its senders' first and last names, but a register has no shelf
+         * marks. */
+        bool wins_tie = best == KIND_PERSONS && has[FIELD_INDEX];
+        if (known + wins_tie > *score && has_enough(order[i], has, known, forced != KIND_UNKNOWN)) {
             best = order[i];
             *score = known;
         }

@@ -71,9 +71,13 @@ static void write_row(void *context, const struct rows *rejection)
     if (writer->has_failed)
         return;
 
+    long variant = rows_number(rejection, 0, 3);
     for (size_t i = 0; i < table->column_count; i++) {
         AUTO_FREE char *cell = raw_cell(table, &table->columns[i]);
-        if (table->columns[i].field != FIELD_IGNORED)
+        enum field field = table->columns[i].field;
+        if (variant > 1 && *cell && (field == FIELD_INDEX || field == FIELD_KEY))
+            string_replace(&cell, string_format("%s~%ld", cell, variant));
+        if (field != FIELD_IGNORED)
             sheet_add(writer->sheet, cell);
     }
     if (writer->collection)
@@ -114,10 +118,11 @@ static bool write_part(struct writer *writer, struct db *db, long import, const 
     writer->collection = collection;
     writer->sheet = sheet;
     return write_header(writer) &&
-           db_each(db,
-                   "select row_no, line, cause from accession.rejections where import_id = $1 "
-                   "order by row_no",
-                   PARAMS(number_text(import).text), write_row, writer, writer->error) &&
+           db_each(
+               db,
+               "select row_no, line, cause, variant from accession.rejections where import_id = $1 "
+               "order by row_no",
+               PARAMS(number_text(import).text), write_row, writer, writer->error) &&
            !writer->has_failed;
 }
 

@@ -43,11 +43,19 @@ bool stage_check_length(struct stage *stage, enum field field, size_t size)
     return size <= LIMIT_KEY;
 }
 
+void stage_check_result(struct stage *stage, enum field field, const char *value)
+{
+    if (text_is_formula_error(value))
+        stage_reject(stage, "the %s is %s, the error of a formula", field_name(field), value);
+}
+
 const char *stage_require(struct stage *stage, enum field field)
 {
     const char *value = stage->values[field];
     if (!is_filled(value))
         stage_reject(stage, "the row has no %s", field_name(field));
+    else
+        stage_check_result(stage, field, value);
     return value && stage_check_length(stage, field, strlen(value)) ? value : "";
 }
 
@@ -177,6 +185,8 @@ static bool make_row(struct stage *stage)
     stage->is_key_an_id = false;
     if (!stage->table->row.problem.size)
         kind_traits(stage->table->kind)->stage_row(stage);
+    else if (stage->table->kind == KIND_DOCUMENTS)
+        stage_key(stage, FIELD_INDEX);
     return !stage->has_failed;
 }
 
@@ -195,12 +205,14 @@ static bool send_row(struct stage *stage, struct staging *staging, struct error 
         hash_add(stage->hash, stage->action, strlen(stage->action));
     struct digest fingerprint = hash_finish(stage->hash);
 
+    /* A rejected letter keeps its key, so that once mended it cannot overwrite a twin. */
+    bool has_key = !row->problem.size || stage->table->kind == KIND_DOCUMENTS;
     struct stem stem = {.row = row->number,
                         .line = row->line,
                         .fingerprint = fingerprint.hex,
                         .problem = row->problem.size ? row->problem.data : NULL,
                         .action = stage->action,
-                        .key = buffer_text(&stage->key),
+                        .key = has_key ? buffer_text(&stage->key) : NULL,
                         .is_key_an_id = stage->is_key_an_id,
                         .has_new_word = stage->has_new_word};
     return staging_add(staging, &stem, &stage->columns, error);

@@ -62,6 +62,10 @@ size_t tag_depth(const char *paths);
 const char *stage_require(struct stage *stage, enum field field);
 bool stage_check_length(struct stage *stage, enum field field, size_t size);
 
+/* Rejects the row if a key or an id is a formula's error, which would stand for one record in all.
+ */
+void stage_check_result(struct stage *stage, enum field field, const char *value);
+
 /* Adds an entry to the list that is being staged, and to `words` unless that is NULL. */
 void stage_entry(struct stage *stage, struct word_set *words, struct span entry);
 
@@ -82,6 +86,10 @@ void stage_action(struct stage *stage, const char *allowed);
 
 /* The key from `field` as it stands, else from a running number, else from the row's content. */
 void stage_key(struct stage *stage, enum field field);
+
+/* Adds the collection if `id` is a fragment such as "#p1", which means something else in each file.
+ */
+void stage_scope_fragment(const struct stage *stage, struct buffer *out, const char *id);
 
 /* Adds a person's id as a source_ref, from `field` or else from the running number `numbered`. */
 void stage_add_person_id(struct stage *stage, struct buffer *out, enum field field,

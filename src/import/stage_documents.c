@@ -30,9 +30,12 @@ static void add_entry(struct stage *stage, enum field first, struct party party)
     AUTO_FREE char *id = string_slice(party.id.size ? party.id.text : "", party.id.size);
     if (strstr(entry->data, SEPARATOR) || strstr(id, SEPARATOR))
         stage_reject(stage, "a name or id holds a control character");
+    stage_check_result(stage, first + PARTY_IDS, id);
 
     if (stage->values[first + PARTY_IDS] || party.type.size) {
         buffer_add_text(entry, SEPARATOR);
+        if (stage->table->reader->content == CONTENT_LETTERS)
+            stage_scope_fragment(stage, entry, id);
         if (!name_add_identity(entry, id, is_csv2cmi(stage->table, first + PARTY_IDS)))
             buffer_add_text(entry, SEPARATOR "NOBODY");
         else if (party.type.size && *party.type.text == 'I')

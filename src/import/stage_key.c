@@ -27,12 +27,21 @@ static const char *collection_of_row(const struct stage *stage)
 
 static const char *extra_named(const struct table *table, const char *name)
 {
+    size_t size = strlen(name);
     for (size_t i = 0; i < table->column_count; i++) {
         const struct column *column = &table->columns[i];
-        if (column->field == FIELD_EXTRA && column->text.size && !strcasecmp(column->header, name))
+        if (column->field == FIELD_EXTRA && column->text.size &&
+            !strncasecmp(column->header, name, size) &&
+            !column->header[size + strspn(column->header + size, " .:")])
             return column->text.data;
     }
     return NULL;
+}
+
+void stage_scope_fragment(const struct stage *stage, struct buffer *out, const char *id)
+{
+    if (*id == '#')
+        add_part(out, collection_of_row(stage));
 }
 
 static void add_numbered(const struct stage *stage, struct buffer *key, const char *number)
@@ -84,10 +93,11 @@ void stage_add_person_id(struct stage *stage, struct buffer *out, enum field fie
                          enum field numbered)
 {
     const char *number = stage->values[numbered];
-    /* "ida" under "id" names a person anywhere, but "1" only within its own register. */
+    /* "ida" under "id" names a person anywhere, but "1" or "2a" only within its own register. */
     if (is_filled(stage->values[field]) || !is_filled(number))
         name_add_identity(out, stage_require(stage, field), false);
-    else if (text_is_number(number) || stage->table->reader->content == CONTENT_PERSON_TREE)
+    else if (isdigit((unsigned char)*number) ||
+             stage->table->reader->content == CONTENT_PERSON_TREE)
         add_numbered(stage, out, number);
     else
         name_add_identity(out, stage_require(stage, numbered), false);

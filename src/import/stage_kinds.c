@@ -26,9 +26,16 @@ void stage_tag(struct stage *stage)
 void stage_statement(struct stage *stage)
 {
     const char *subject = stage->values[FIELD_SUBJECT];
+    const char *object = stage->values[FIELD_OBJECT];
+    stage_scope_fragment(stage, &stage->key, subject ? subject : "");
     buffer_add_text(&stage->key, subject ? subject : "");
     stage_text(stage, FIELD_PREDICATE);
-    stage_text(stage, FIELD_OBJECT);
+
+    buffer_cut(&stage->scratch, 0);
+    if (object && !strcmp(stage->values[FIELD_PREDICATE], "broader"))
+        stage_scope_fragment(stage, &stage->scratch, object);
+    buffer_add_text(&stage->scratch, object ? object : "");
+    copy_add(&stage->columns, stage->scratch.data);
     stage_text(stage, FIELD_LANGUAGE);
 }
 

@@ -41,7 +41,7 @@ bool staging_add(struct staging *staging, const struct stem *stem, const struct 
     copy_add_uuid(row, stem->fingerprint);
     copy_add(row, stem->problem);
     copy_add(row, stem->problem ? NULL : stem->action);
-    copy_add(row, stem->problem ? NULL : stem->key);
+    copy_add(row, stem->key);
     copy_add_boolean(row, stem->is_key_an_id);
     copy_add_boolean(row, stem->has_new_word);
     if (stem->problem) {

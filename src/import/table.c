@@ -19,6 +19,9 @@ static bool gives_way(const struct table *table, const struct column *column)
     if (column->field == FIELD_KEY)
         return (table->has[FIELD_INDEX] || table->has[FIELD_PERSON_ID]) &&
                table->kind != KIND_RELATIONSHIPS;
+    AUTO_FREE char *squeezed = text_squeeze(column->header);
+    if (column->field == FIELD_TAGS && table->has_months && !strcmp(squeezed, "tag"))
+        return true;
     if (!table->has[column->field] ||
         !field_is_loosely_named(column->field, column->header, &table->settings->columns))
         return false;
@@ -100,6 +103,8 @@ static bool adopt_header(struct table *table, const struct header *header, struc
     table->header_width = header->width;
     /* First the fields that other columns give way to, wherever they stand. */
     for (size_t i = 0; i < header->names.count; i++) {
+        AUTO_FREE char *squeezed = text_squeeze(header->names.items[i]);
+        table->has_months |= !strcmp(squeezed, "monat");
         const struct strings *mappings = &table->settings->columns;
         enum field field = field_for_header(header->names.items[i], table->kind, mappings);
         table->has[field] |=

@@ -37,6 +37,7 @@ struct table {
     size_t column_count;
     size_t *by_header; /* indexes of the columns, sorted by header */
     bool has[FIELD_COUNT];
+    bool has_months; /* a column "Monat", beside which "Tag" is a day */
     struct buffer lists[FIELD_COUNT];
     struct row row;
 };

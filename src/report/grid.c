@@ -93,14 +93,12 @@ void grid_add_row(void *grid, const struct rows *row)
 
 void print_line(const char *format, ...)
 {
-    char *text;
     va_list arguments;
     va_start(arguments, format);
-    int size = vasprintf(&text, format, arguments);
+    AUTO_FREE char *text = string_vformat(format, arguments);
     va_end(arguments);
 
     AUTO(buffer_free) struct buffer line = {0};
-    utf8_add_printable(&line, memory_checked(size < 0 ? NULL : text));
+    utf8_add_printable(&line, text);
     puts(buffer_text(&line));
-    free(text);
 }

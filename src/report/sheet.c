@@ -46,6 +46,11 @@ struct sheet *sheet_open_file(const char *path, const char *name, struct error *
         error_set(error, ERROR_USAGE, "\"%s\" is not a regular file", path);
         return NULL;
     }
+    if (text_has_suffix(path, ".ods") || text_has_suffix(path, ".xls")) {
+        error_set(error, ERROR_USAGE, "\"%s\" cannot be written in that format", path);
+        error_hint(error, "End the name in .xlsx or .csv.");
+        return NULL;
+    }
     struct draft draft = {0};
     if (!draft_open(&draft, path, error))
         return NULL;

@@ -109,8 +109,10 @@ void stem_drop_rejected(char *stem)
 char *collection_of(const char *file_name)
 {
     char *stem = path_stem(file_name);
-    drop_copy_number(stem);
-    stem_drop_rejected(stem);
-    drop_copy_number(stem);
+    for (size_t size = 0; size != strlen(stem);) {
+        size = strlen(stem);
+        drop_copy_number(stem);
+        stem_drop_rejected(stem);
+    }
     return stem;
 }

@@ -8,8 +8,9 @@
 #include "base/utf8.h"
 #include "text/text.h"
 
-static const char nobodies[] = "unbekannt unbekannte unbekannter unknown nn unbek anonym anonymous "
-                               "unbekannterabsender unbekannterempfänger unbekannteperson";
+static const char nobodies[] =
+    "unbekannt unbekannte unbekannter unknown nn unbek anonym anonymous "
+    "unbekannterabsender unbekannterempfänger unbekannteperson null false";
 /* "einen Amtsbruder" describes somebody, and the next letter's is somebody else. */
 static const char articles[] = "ein eine einen einem einer Ein Eine Einen a an";
 static const char groups[] = "familie fam geschwister family eheleute ehepaar";
@@ -184,7 +185,11 @@ struct name name_read(const char *text)
     }
 
     bool has_alternative = strings_contain(&words, "oder") || strings_contain(&words, "or");
-    name.verdict = strchr(text, '?') || has_alternative ? NAME_DOUBTFUL : NAME_SOMEBODY;
+    /* A number, a formula's error or a JSON object is a cell that has gone wrong. */
+    bool is_no_name =
+        text_is_number(squeezed) || text_is_formula_error(text) || !strncmp(text, "{\"", 2);
+    name.verdict =
+        strchr(text, '?') || has_alternative || is_no_name ? NAME_DOUBTFUL : NAME_SOMEBODY;
     name.type = type_of(&words);
     if (!strcmp(name.type, "PERSON"))
         read_person(&name, &words);

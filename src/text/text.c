@@ -190,6 +190,13 @@ bool text_is_among(const char *word, const char *list)
     return false;
 }
 
+bool text_is_formula_error(const char *text)
+{
+    return *text == '#' &&
+           text_is_among(
+               text, "#N/A #NV #REF! #BEZUG! #VALUE! #WERT! #NAME? #DIV/0! #NULL! #NUM! #ZAHL!");
+}
+
 bool text_has_suffix(const char *text, const char *suffix)
 {
     size_t size = strlen(text);

@@ -39,5 +39,8 @@ char *text_from_file_name(const char *name);
 /* Whether `word` is one of the words in `list`, which spaces separate. */
 bool text_is_among(const char *word, const char *list);
 
+/* Whether it is what a spreadsheet shows for a formula that failed, such as "#N/A". */
+bool text_is_formula_error(const char *text);
+
 bool text_has_suffix(const char *text, const char *suffix);
 bool text_is_number(const char *text);

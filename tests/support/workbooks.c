@@ -8,10 +8,11 @@ const char *put_xlsx(const char *path, const char *properties, const char *strin
     const char *parts[32] = {
         "xl/sharedStrings.xml", TEXT("<sst>%s</sst>", strings), "xl/styles.xml",
         "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='[$-407]mmmm\\ yyyy;@'/>"
-        "<numFmt numFmtId='165' formatCode='0000'/></numFmts><cellStyleXfs><xf "
+        "<numFmt numFmtId='165' formatCode='0000'/><numFmt numFmtId='166' "
+        "formatCode='yyyy'/></numFmts><cellStyleXfs><xf "
         "numFmtId='14'/></cellStyleXfs><cellXfs>"
         "<xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf "
-        "numFmtId='165'/></cellXfs></styleSheet>"};
+        "numFmtId='165'/><xf numFmtId='166'/></cellXfs></styleSheet>"};
     size_t count = 4;
     const char *list = "";
     const char *links = "";

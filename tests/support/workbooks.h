@@ -1,8 +1,8 @@
 /* The least that makes a workbook. */
 #pragma once
 
-/* `sheets` has a name and its <row> elements in turn. Styles 1 to 3 are a date, a month and "0000".
- */
+/* `sheets` has a name and its <row> elements in turn. Styles 1 to 4 are a date, a month, "0000"
+ * and a year. */
 const char *put_xlsx(const char *path, const char *properties, const char *strings,
                      const char *const *sheets);
 
