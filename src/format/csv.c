@@ -37,11 +37,10 @@ struct csv_reader {
 static void on_cell(void *text, size_t size, void *context)
 {
     struct csv_reader *csv = context;
+    const char *bytes = text ? text : "";
     if (!csv->has_failed)
-        csv->has_failed =
-            !record_add(&csv->reader.record, (struct span){text ? text : "", size}, csv->error);
+        csv->has_failed = !record_add(&csv->reader.record, (struct span){bytes, size}, csv->error);
     /* Two cells that hold only a quote read as one, which has swallowed all between them. */
-    const char *bytes = text;
     if (csv->cell_line != csv->line && size > 2 && bytes[0] == csv->reader.delimiter &&
         bytes[size - 1] == bytes[0])
         csv->reader.record.problem = "a lone quote (a ditto mark?) joins it to the following lines";

@@ -18,13 +18,11 @@ enum {
     NAME = LIST << 1,
 };
 
-/* Synonyms are squeezed: lower case, with nothing but letters and digits. A loose one may mean
- * something else where it stands beside another header for its field. */
+/* Synonyms are squeezed: lower case, with nothing but letters and digits. */
 static const struct {
     const char *name;
     unsigned traits;
     const char *synonyms;
-    const char *loose;
 } fields[FIELD_COUNT] = {
     /* clang-format off */
     [FIELD_EXTRA] = {"extra", ALL, ""},
@@ -55,58 +53,54 @@ static const struct {
     [FIELD_MAIDEN_NAME] = {"maiden_name", PERSONS | LIST | NAME,
         "gebals geborene geburtsname mädchenname maedchenname birthname née nee"},
     [FIELD_OTHER_NAMES] = {"other_names", PERSONS | LIST, ""},
-    [FIELD_ALIAS] = {"alias", PERSONS | NAME, "", "spitzname nickname"},
+    [FIELD_ALIAS] = {"alias", PERSONS | NAME, ""},
     [FIELD_PERSON_TYPE] = {"person_type", PERSONS, "personentyp"},
     [FIELD_PROVISIONAL] = {"provisional", PERSONS, "vorläufig"},
     [FIELD_BIRTH_DATE] = {"birth_date", PERSONS,
-        "geburtsdatum geborenam gebam dateofbirth", "geburtstag geburtsjahr geboren born birthyear"},
+        "geburtsdatum geborenam gebam dateofbirth"},
     [FIELD_BIRTH_DATE + DATE_ISO] = {"birth_date_iso", PERSONS, ""},
     [FIELD_BIRTH_DATE + DATE_RAW] = {"birth_date_raw", PERSONS, ""},
     [FIELD_BIRTH_DATE + DATE_PRECISION] = {"birth_date_precision", PERSONS, ""},
     [FIELD_BIRTH_DATE + DATE_END] = {"birth_date_end", PERSONS, ""},
     [FIELD_BIRTH_PLACE] = {"birth_place", PERSONS, "geburtsort placeofbirth"},
     [FIELD_DEATH_DATE] = {"death_date", PERSONS,
-        "todesdatum sterbedatum gestorbenam gestam dateofdeath",
-        "todestag todesjahr sterbejahr gestorben died deathyear"},
+        "todesdatum sterbedatum gestorbenam gestam dateofdeath"},
     [FIELD_DEATH_DATE + DATE_ISO] = {"death_date_iso", PERSONS, ""},
     [FIELD_DEATH_DATE + DATE_RAW] = {"death_date_raw", PERSONS, ""},
     [FIELD_DEATH_DATE + DATE_PRECISION] = {"death_date_precision", PERSONS, ""},
     [FIELD_DEATH_DATE + DATE_END] = {"death_date_end", PERSONS, ""},
     [FIELD_DEATH_PLACE] = {"death_place", PERSONS, "sterbeort todesort placeofdeath"},
-    [FIELD_NOTES] = {"notes", PERSONS,
-        "", "note notiz notizen bemerkung bemerkungen anmerkung anmerkungen remarks"},
+    [FIELD_NOTES] = {"notes", PERSONS, ""},
     [FIELD_RELATED_PERSON_ID] = {"related_person_id", RELATIONS, ""},
     [FIELD_RELATED_KEY] = {"related_key", RELATIONS, ""},
-    [FIELD_TYPE] = {"type", RELATIONS, "typ", "art beziehung relationship"},
+    [FIELD_TYPE] = {"type", RELATIONS, "typ"},
 
     [FIELD_TITLE] = {"title", LETTERS | JOURNEYS, "titel journeytitle"},
     [FIELD_SENDERS] = {"sender_name", LETTERS | LIST | NAME,
         "sender senders sendernames absender absenderin briefeschreiber briefeschreiberin "
-        "briefschreiber briefschreiberin", "von from verfasser verfasserin author"},
+        "briefschreiber briefschreiberin"},
     [FIELD_SENDERS + PARTY_IDS] = {"sender_person_id", LETTERS | LIST,
         "senderid senderpersonids absenderid"},
     [FIELD_SENDERS + PARTY_TYPES] = {"sender_types", LETTERS | LIST, ""},
     [FIELD_RECEIVERS] = {"receiver_names", LETTERS | LIST | NAME,
         "receiver receivers receivername recipient recipients addressee addressees empfänger "
-        "empfängerin empfaenger empfaengerin adressat adressatin an", "to"},
+        "empfängerin empfaenger empfaengerin adressat adressatin an"},
     [FIELD_RECEIVERS + PARTY_IDS] = {"receiver_person_ids", LETTERS | LIST,
         "addresseeid receiverid receiverpersonid recipientid empfängerid"},
     [FIELD_RECEIVERS + PARTY_TYPES] = {"receiver_types", LETTERS | LIST, ""},
-    [FIELD_DATE] = {"date", LETTERS, "datum",
-        "datierung briefdatum datumdesbriefes datumdesbriefs"},
+    [FIELD_DATE] = {"date", LETTERS, "datum"},
     [FIELD_DATE + DATE_ISO] = {"date_iso", LETTERS, "senderdate datestart"},
     [FIELD_DATE + DATE_RAW] = {"date_raw", LETTERS, "senderdatetext datetext"},
     [FIELD_DATE + DATE_PRECISION] = {"date_precision", LETTERS, ""},
     [FIELD_DATE + DATE_END] = {"date_end", LETTERS, ""},
-    [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace placesender",
-        "absendeort schreibort"},
+    [FIELD_LOCATION] = {"location", LETTERS, "ort place senderplace placesender"},
     [FIELD_TAGS] = {"tags", LETTERS | LIST | NAME,
         "tag schlagwort schlagworte schlagwörter stichwort stichworte stichwörter keyword keywords"},
-    [FIELD_SUMMARY] = {"summary", LETTERS, "inhalt", "zusammenfassung regest abstract"},
-    [FIELD_BOX] = {"box", LETTERS, "", "karton kiste kasten"},
-    [FIELD_FOLDER] = {"folder", LETTERS, "mappe", "ordner"},
+    [FIELD_SUMMARY] = {"summary", LETTERS, "inhalt"},
+    [FIELD_BOX] = {"box", LETTERS, ""},
+    [FIELD_FOLDER] = {"folder", LETTERS, "mappe"},
     [FIELD_TRANSCRIPTION] = {"transcription", LETTERS,
-        "transkript transkription transcript", "abschrift"},
+        "transkript transkription transcript"},
     [FIELD_SCAN_NAME] = {"stored_scan_name", LETTERS, ""},
     [FIELD_SCAN_HASH] = {"stored_scan_hash", LETTERS, ""},
     [FIELD_SCAN_PATH] = {"stored_scan_path", LETTERS, ""},
@@ -116,11 +110,29 @@ static const struct {
     [FIELD_MENTION_IDS] = {"mention_person_ids", BLOCKS | LIST, ""},
     [FIELD_JOURNEY] = {"journey", JOURNEYS, "reise lesereise"},
     [FIELD_POSITION] = {"position", JOURNEYS, ""},
-    [FIELD_NOTE] = {"note", JOURNEYS, "", "notiz anmerkung"},
+    [FIELD_NOTE] = {"note", JOURNEYS, ""},
     [FIELD_REVIEW_ID] = {"review_id", ANSWERS, ""},
     [FIELD_ANSWER] = {"answer", ANSWERS, "antwort"},
     [FIELD_CHECK] = {"check", ANSWERS, ""},
     /* clang-format on */
+};
+
+/* Further synonyms, which may mean something else beside another header for their field. */
+static const char *const loose_names[FIELD_COUNT] = {
+    [FIELD_ALIAS] = "spitzname nickname",
+    [FIELD_BIRTH_DATE] = "geburtstag geburtsjahr geboren born birthyear",
+    [FIELD_DEATH_DATE] = "todestag todesjahr sterbejahr gestorben died deathyear",
+    [FIELD_NOTES] = "note notiz notizen bemerkung bemerkungen anmerkung anmerkungen remarks",
+    [FIELD_TYPE] = "art beziehung relationship",
+    [FIELD_SENDERS] = "von from verfasser verfasserin author",
+    [FIELD_RECEIVERS] = "to",
+    [FIELD_DATE] = "datierung briefdatum datumdesbriefes datumdesbriefs",
+    [FIELD_LOCATION] = "absendeort schreibort",
+    [FIELD_SUMMARY] = "zusammenfassung regest abstract",
+    [FIELD_BOX] = "karton kiste kasten",
+    [FIELD_FOLDER] = "ordner",
+    [FIELD_TRANSCRIPTION] = "abschrift",
+    [FIELD_NOTE] = "notiz anmerkung",
 };
 
 static bool is_squeezed_name(const char *name, const char *squeezed)
@@ -133,7 +145,7 @@ static bool is_squeezed_name(const char *name, const char *squeezed)
 
 static bool is_loose_name(enum field field, const char *squeezed)
 {
-    return fields[field].loose && text_is_among(squeezed, fields[field].loose);
+    return loose_names[field] && text_is_among(squeezed, loose_names[field]);
 }
 
 /* FIELD_COUNT when none of those kinds has such a field. */
