@@ -235,12 +235,16 @@ bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fra
     while ((step = table_next(table, error)) == STEP_ITEM && send_row(stage, &staging, error))
         if (progress && table->row.number % 1024 == 0)
             progress(table->reader->progress);
+    stage_free(stage);
+    return step == STEP_END && staging_end(&staging, error);
+}
 
+void stage_free(struct stage *stage)
+{
     hash_free(&stage->hash);
     word_set_free(&stage->names);
     word_set_free(&stage->tags);
     buffer_free(&stage->key);
     buffer_free(&stage->columns);
     buffer_free(&stage->scratch);
-    return step == STEP_END && staging_end(&staging, error);
 }

@@ -47,6 +47,9 @@ struct stage {
 bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
                  struct error *error);
 
+/* Releases what staging rows has allocated. stage_table() does so itself. */
+void stage_free(struct stage *stage);
+
 /* For stagers. The first cause is the one that is reported. */
 void stage_reject(struct stage *stage, const char *format, ...) PRINTF_LIKE(2);
 

@@ -1,10 +1,23 @@
 /* Reads a file as an import would, as far as the rows that it would stage. */
 #pragma once
 
+#include <arpa/inet.h>
+
 #include "fuzz.h"
 #include "import/kind.h"
 #include "import/reading.h"
 #include "import/stage.h"
+
+/* Each column begins with its size, or with -1, and the last ends where the row does. */
+static inline void require_columns(const struct buffer *columns)
+{
+    size_t at = 0;
+    for (uint32_t size; at + sizeof size <= columns->size;) {
+        memcpy(&size, columns->data + at, sizeof size);
+        at += sizeof size + (size == UINT32_MAX ? 0 : ntohl(size));
+    }
+    require(at == columns->size);
+}
 
 static inline void stage_rows(struct table *table, struct error *error)
 {
@@ -17,14 +30,10 @@ static inline void stage_rows(struct table *table, struct error *error)
         if (!table->row.problem.size)
             kind_traits(table->kind)->stage_row(&stage);
         require_text(buffer_text(&stage.key));
-        require_text(buffer_text(&stage.columns));
         require_text(buffer_text(&table->row.problem));
-        require(!strpbrk(buffer_text(&stage.columns), "\n\r"));
+        require_columns(&stage.columns);
     }
-    hash_free(&stage.hash);
-    buffer_free(&stage.key);
-    buffer_free(&stage.columns);
-    buffer_free(&stage.scratch);
+    stage_free(&stage);
 }
 
 static inline void read_rows(int fd)
