@@ -200,6 +200,22 @@ START_TEST(a_bad_request_changes_nothing)
     EXPECT(last_import(), "4");
 }
 
+START_TEST(merging_namesakes_settles_every_role)
+{
+    load("person_id,first_name,last_name\nu1,Ulla,Ost\nu2,Ulla,Ost\n");
+    const char *asked = questions();
+    load("index,sender_name,receiver_names\nX,Udo Neu|Ulla Ost,Ulla Ost\n");
+    const char *before = snapshot();
+    RUN(0, "person", "merge", "u2", "u1");
+    EXPECT(questions(), asked);
+    EXPECT_ROWS(
+        "select count(*) from (table document_receivers union all table document_co_senders) l "
+        "join persons on id = person_id where source_ref = 'u1'",
+        "2");
+    RUN(0, "undo", last_import());
+    EXPECT_SAME(snapshot(), before);
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(family_case(suite), a_rename_rewrites_mentions_and_outlasts_the_old_register,
@@ -210,5 +226,6 @@ void add_tests(Suite *suite)
               a_merge_moves_every_reference_and_redirects_later_rows,
               merging_namesakes_settles_their_letters, deleting_a_document_keeps_items_with_a_note,
               a_failure_midway_takes_the_clean_up_back_too, the_schema_guards_journey_items,
-              rows_with_an_action_take_the_same_path, a_bad_request_changes_nothing);
+              rows_with_an_action_take_the_same_path, a_bad_request_changes_nothing,
+              merging_namesakes_settles_every_role);
 }

@@ -237,6 +237,22 @@ START_TEST(undo_leaves_other_edits_and_works_once)
     RUN(2, "undo", "last");
 }
 
+START_TEST(a_date_once_settled_survives_a_file_that_cannot_settle_it)
+{
+    load("index,date\nX,03/04/1921\nY,25/04/1921\n");
+    COUNTS("import", put("p.csv", "person_id,birth_date\nulla,3.4.21\n"), "--two-digit-years",
+           "1873-1972");
+    const char *asked = questions();
+    EXPECT(load("index,date\nX,03/04/1921\n"), "1 unchanged");
+    EXPECT(COUNTS("import", "p.csv"), "1 unchanged");
+    EXPECT(questions(), asked);
+    EXPECT(load("index,date\nX,03/04/1921\nY,05/04/1921\n"), "1 updated, 1 unchanged");
+    EXPECT_ROWS("select date_start, date_precision from documents where source_ref in ('X', 'Y') "
+                "order by id",
+                "1921-04-03|DAY;|UNKNOWN");
+    EXPECT_IN(questions(), "unreadable_date");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(
@@ -249,5 +265,6 @@ void add_tests(Suite *suite)
         an_edit_that_commits_during_the_import_is_seen, blocks_and_journeys_follow_their_files,
         a_dry_run_shows_each_file_after_the_last_and_leaves_nothing,
         undoing_everything_in_reverse_leaves_nothing, undo_refuses_and_lists_what_is_in_the_way,
-        undo_sees_a_later_import_that_only_moved_a_base, undo_leaves_other_edits_and_works_once);
+        undo_sees_a_later_import_that_only_moved_a_base, undo_leaves_other_edits_and_works_once,
+        a_date_once_settled_survives_a_file_that_cannot_settle_it);
 }

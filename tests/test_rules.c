@@ -180,6 +180,16 @@ START_TEST(ids_rise_with_time_for_every_client)
     EXPECT_ROWS("select string_agg(name, '' order by id) from tags", "baced");
 }
 
+START_TEST(a_name_corrected_by_hand_is_asked_about_no_more)
+{
+    scan("1907-08-09_Ost_Ulla.pdf");
+    EXPECT(questions(), "unknown_sender");
+    execute("update documents set sender_text = 'Otto Neu'");
+    EXPECT(questions(), "");
+    load("person_id,first_name,last_name\nulla,Ulla,Ost\n");
+    EXPECT_ROWS("select count(sender_id) from documents", "0");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), case_twins_stay_apart_and_exact_case_wins,
@@ -192,5 +202,6 @@ void add_tests(Suite *suite)
               names_that_look_alike_are_alike, provisional_persons_get_a_type_and_a_maiden_name,
               ids_and_names_pair_by_position, a_register_completes_by_id_and_never_merges_by_name,
               a_word_can_change_its_meaning_within_a_file, scans_and_rows_meet_in_either_order,
-              a_stored_scan_is_never_replaced, ids_rise_with_time_for_every_client);
+              a_stored_scan_is_never_replaced, ids_rise_with_time_for_every_client,
+              a_name_corrected_by_hand_is_asked_about_no_more);
 }

@@ -7,15 +7,32 @@ language sql immutable as $$
     select replace(jsonb_strip_nulls(cells)::text, ': ""', ': null')::jsonb
 $$;
 
--- A staged date as the four columns that move together; a null precision means it was absent.
+-- A staged date as the four columns that move together. With neither precision nor text it was
+-- absent; with a text alone, it is for decide_dates().
 create function accession.given_date(
     start_column text, prefix text, first date, last date, date_precision date_precision, written text)
 returns jsonb
 language sql stable as $$
-    select case when date_precision is null then '{}' else jsonb_build_object(
+    select case when date_precision is null and written is null then '{}' else jsonb_build_object(
         start_column, first, prefix || '_end', last, prefix || '_precision', date_precision,
         prefix || '_text', nullif(written, '')) end
 $$;
+
+-- "03/04/1921" or "4.3.21", in a file that does not settle it, stays as it was last read. If the
+-- text is new, the date is unknown.
+create function accession.decide_dates(fields jsonb, base jsonb) returns jsonb
+language plpgsql immutable as $$
+declare
+    field text;
+begin
+    foreach field in array '{date, birth_date, death_date}'::text[] loop
+        continue when fields -> (field || '_precision') is distinct from 'null';
+        fields := case when fields -> (field || '_text') = base -> (field || '_text')
+            then fields - array[field, field || '_start', field || '_end', field || '_precision', field || '_text']
+            else fields || jsonb_build_object(field || '_precision', 'UNKNOWN') end;
+    end loop;
+    return fields;
+end $$;
 
 -- What a staged list amounts to, under a name; a null list was absent.
 create function accession.given_list(name text, is_given boolean, value jsonb) returns jsonb

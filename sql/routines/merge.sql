@@ -49,6 +49,9 @@ begin
            jsonb_build_object('key', (base).key)
     from deleted;
 
+    update proposals set fields = accession.decide_dates(fields, case when id is not null then (base).fields end)
+    where 'null' in (fields -> 'date_precision', fields -> 'birth_date_precision', fields -> 'death_date_precision');
+
     update proposals p
     set is_new = true,
         id = case when key_is_id then key::uuid else accession.id_in(block, n.place) end,

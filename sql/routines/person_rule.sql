@@ -194,7 +194,8 @@ begin
     analyze resolved_persons (said, doubt);
 end $$;
 
--- Gives the sender to the documents that wait for one, now that the persons have changed.
+-- Gives the sender to the documents that wait for one, now that the persons have changed, and
+-- likewise a receiver or co-sender whose namesakes have been merged.
 -- An unknown sender who has become several is asked about as ambiguous.
 create procedure accession.settle_senders()
 language plpgsql as $$
@@ -205,13 +206,13 @@ begin
                else array(select distinct accession.living_person(c) from unnest(q.candidates) c order by 1)
            end as now
     from accession.questions q
-    where q.closed_by is null and q.field = 'sender_id'
-      and (q.kind = 'ambiguous_sender' or (q.kind = 'unknown_sender' and q.detail ? 'last_name'));
+    where q.closed_by is null
+      and (q.kind in ('ambiguous_sender', 'ambiguous_receiver') or (q.kind = 'unknown_sender' and q.detail ? 'last_name'));
     -- Namesakes settle only by being merged into one. Deleting one says nothing of who wrote.
-    delete from settled where now = '{}' or (kind = 'ambiguous_sender' and accession.the_one(now) is null);
+    delete from settled where now = '{}' or (kind <> 'unknown_sender' and accession.the_one(now) is null);
 
     perform from documents where id in (select record_id from settled) order by id for update;
-    delete from settled s where not exists (select from documents d where d.id = s.record_id and d.sender_id is null);
+    delete from settled s using accession.questions q where q.id = s.id and not accession.cause_holds(q);
     update accession.questions set closed_by = accession.current_import() where id in (select id from settled);
 
     insert into asks (kind, relation, record_id, field, topic, found, detail, candidates)
@@ -223,8 +224,13 @@ begin
            case when base.said -> 'senders' ? topic then jsonb_build_object(
                'senders', (base.said -> 'senders') || jsonb_build_object(topic, now[1])) else '{}' end
     from settled s, accession.recall('documents', null, s.record_id) base
-    where cardinality(now) = 1;
+    where cardinality(now) = 1 and s.field = 'sender_id';
     call accession.merge('documents');
+
+    insert into edits (relation, operation, data)
+    select 'document_' || s.field, 'insert', jsonb_build_object('document_id', d.id, 'person_id', now[1])
+    from settled s join documents d on d.id = s.record_id
+    where s.field = 'receivers' or (s.field = 'co_senders' and d.sender_id is distinct from now[1]);
     call accession.apply_edits();
     drop table settled;
 end $$;

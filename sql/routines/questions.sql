@@ -1,5 +1,16 @@
 -- Questions: asking each once, knowing which are still open, and putting them into words.
 
+-- Whether a document's text still has the name that a question is about. It goes by words, since
+-- "Walter Muster" may be written within "Walter und Eugenie Muster".
+create function accession.still_names(q accession.questions, document jsonb) returns boolean
+language plpgsql stable as $$
+declare
+    written text := document ->> case q.field when 'receivers' then 'receiver_text' else 'sender_text' end;
+begin
+    return written is null or not exists (
+        select from string_to_table(accession.fold(q.found), ' ') word where strpos(accession.fold(written), word) = 0);
+end $$;
+
 -- Whether what raised a question still holds. It is worked out on reading, so that a question
 -- closes by itself when any client removes its cause.
 create function accession.cause_holds(q accession.questions) returns boolean
@@ -12,6 +23,7 @@ begin
             when q.kind = 'edit_conflict' then exists (
                 select from jsonb_each(q.detail -> 'theirs') theirs
                 where theirs.value <> coalesce(accession.flat(record) -> theirs.key, 'null'))
+            when q.field in ('sender_id', 'co_senders', 'receivers') and not accession.still_names(q, record) then false
             when q.field = 'sender_id' then record ->> 'sender_id' is null
             when q.field = 'receivers' then not exists (
                 select from document_receivers l

@@ -37,9 +37,8 @@ bool export_is_possible(enum kind kind)
 static bool text_gives_date(const struct exporter *exporter, const struct rows *row, size_t first)
 {
     struct date date = date_parse(rows_text(row, 0, first + TEXT), &exporter->dates);
-    /* Other rows or other settings might read these after all. */
-    bool depends = date.doubt == DOUBT_ORDER || date.doubt == DOUBT_CENTURY;
-    return !depends && !strcmp(day_format(date.start).iso, rows_text(row, 0, first + START)) &&
+    return !date_needs_context(&date) &&
+           !strcmp(day_format(date.start).iso, rows_text(row, 0, first + START)) &&
            !strcmp(day_format(date.end).iso, rows_text(row, 0, first + END)) &&
            !strcmp(precision_name(date.precision), rows_text(row, 0, first + PRECISION));
 }

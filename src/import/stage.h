@@ -98,7 +98,7 @@ void stage_scope_fragment(const struct stage *stage, struct buffer *out, const c
 void stage_add_person_id(struct stage *stage, struct buffer *out, enum field field,
                          enum field numbered);
 
-/* These add the five columns of a date: start, end, precision, text and doubt. NULL is absent. */
+/* These add the five columns of a date: start, end, precision, text and doubt. */
 void stage_date(struct stage *stage, enum field first);
 void stage_add_date(struct buffer *columns, const struct date *date, const char *text);
 

@@ -61,13 +61,19 @@ static void add_day(struct buffer *columns, struct day day)
         copy_add(columns, NULL);
 }
 
+static void add_date(struct buffer *columns, const struct date *date, const char *precision,
+                     const char *text)
+{
+    add_day(columns, date->start);
+    add_day(columns, date->end);
+    copy_add(columns, precision);
+    copy_add(columns, text);
+    copy_add(columns, date_doubt_text(date->doubt));
+}
+
 void stage_add_date(struct buffer *columns, const struct date *date, const char *text)
 {
-    add_day(columns, date ? date->start : (struct day){0});
-    add_day(columns, date ? date->end : (struct day){0});
-    copy_add(columns, date ? precision_name(date->precision) : NULL);
-    copy_add(columns, date ? text : NULL);
-    copy_add(columns, date ? date_doubt_text(date->doubt) : NULL);
+    add_date(columns, date, precision_name(date->precision), text);
 }
 
 static void apply_end(struct date *date, struct date end)
@@ -98,7 +104,7 @@ void stage_date(struct stage *stage, enum field first)
     if (!cells[DATE_PLAIN] && !cells[DATE_ISO] && !cells[DATE_RAW]) {
         if (is_filled(cells[DATE_PRECISION]) || is_filled(cells[DATE_END]))
             stage_reject(stage, "an end or a precision needs the %s beside it", field_name(first));
-        stage_add_date(&stage->columns, NULL, NULL);
+        add_date(&stage->columns, &(struct date){0}, NULL, NULL);
         return;
     }
 
@@ -131,5 +137,8 @@ void stage_date(struct stage *stage, enum field first)
         if (has_precision)
             apply_precision(&date, precision, cells);
     }
-    stage_add_date(&stage->columns, &date, text);
+    /* An earlier file may have settled what this one cannot; see accession.decide_dates(). */
+    bool is_undecided = date_needs_context(&date) && !has_precision &&
+                        !is_filled(cells[DATE_END]) && text == text_to_read(cells);
+    add_date(&stage->columns, &date, is_undecided ? NULL : precision_name(date.precision), text);
 }

@@ -60,8 +60,14 @@ static struct date read_range(struct phrase left, struct phrase right,
     struct date end = point_span(&to);
     if (start.doubt || end.doubt)
         return end.doubt ? end : start;
-    if (from.season == 12 && end.precision == PRECISION_YEAR && to.year == from.year + 1)
-        return start;
+    /* "Winter 1907/08" and "Silvester 1907/08" name one turn of the year, and so does "Neujahr". */
+    if (end.precision == PRECISION_YEAR && to.year == from.year + 1) {
+        if (from.season == 12 || (from.feast && from.feast->month == 12))
+            return start;
+        from.year++;
+        if (from.feast && from.feast->month == 1)
+            return point_span(&from);
+    }
     if (day_compare(start.start, end.end) > 0)
         return date_doubted(DOUBT_BACKWARDS);
     return (struct date){.start = start.start, .end = end.end, .precision = PRECISION_RANGE};
@@ -180,6 +186,11 @@ struct date date_parse(const char *text, const struct date_context *context)
     if (words.is_approximate && date.precision != PRECISION_RANGE)
         date.precision = PRECISION_APPROX;
     return date;
+}
+
+bool date_needs_context(const struct date *date)
+{
+    return date->doubt == DOUBT_ORDER || date->doubt == DOUBT_CENTURY;
 }
 
 void date_honour(struct date *date, enum precision precision)

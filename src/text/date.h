@@ -52,6 +52,9 @@ void date_honour(struct date *date, enum precision precision);
 /* An UNKNOWN date with that doubt. */
 struct date date_doubted(enum date_doubt doubt);
 
+/* Whether other cells or other settings might read its text after all. */
+bool date_needs_context(const struct date *date);
+
 /* Completes the sentence "The date ...". NULL for no doubt. */
 const char *date_doubt_text(enum date_doubt doubt);
 

@@ -49,6 +49,9 @@ static bool set_year_and_number(struct point *point, const struct token *number,
     if (number->digits == 2 && separator == '/' && span == -99)
         return false;
     point->month = number->value;
+    /* "1907/8" is August, or 1907 and 1908. */
+    if (separator == '/' && number->digits == 1 && number->value == point->year % 10 + 1)
+        point->doubt = DOUBT_AMBIGUOUS;
     /* A spreadsheet drops the last digit of the number 1839.10. */
     if (separator == '.' && number->digits == 1 && number->value == 1 && !number->has_dot)
         point->doubt = DOUBT_AMBIGUOUS;

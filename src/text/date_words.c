@@ -73,7 +73,9 @@ static const char approximations[] =
     "perhaps abt shortly";
 
 static const char fillers[] =
-    "am den dem der des d im in vom von zwischen jahr jahre jahres anno the of on from between "
+    "am den dem der des d im in vom von zwischen jahr jahre jahres anno the of on from between";
+
+static const char weekdays[] =
     "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di mi do fr sa so "
     "monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun";
 
@@ -121,11 +123,19 @@ static const char *read_word(struct date_words *words, const char *text)
 {
     size_t size = word_size(text);
     AUTO_FREE char *word = string_slice(text, size);
-    for (size_t i = 0; i < COUNT_OF(vocabulary); i++)
-        if (text_is_among(word, vocabulary[i].words))
-            return push(words, vocabulary[i].type, vocabulary[i].value, 0) ? text + size : NULL;
+    for (size_t i = 0; i < COUNT_OF(vocabulary); i++) {
+        enum token_type type = vocabulary[i].type;
+        if (!text_is_among(word, vocabulary[i].words))
+            continue;
+        /* "Sonntag nach Ostern" is one day, and no open range. */
+        if (words->has_weekday && !words->count && (type == TOKEN_BEFORE || type == TOKEN_AFTER))
+            return NULL;
+        return push(words, type, vocabulary[i].value, 0) ? text + size : NULL;
+    }
     if (text_is_among(word, approximations))
         words->is_approximate = true;
+    else if (text_is_among(word, weekdays))
+        words->has_weekday = true;
     else if (!text_is_among(word, fillers))
         return read_feast(words, text);
     return text + size;

@@ -36,6 +36,7 @@ struct date_words {
     struct token tokens[24];
     size_t count;
     bool is_approximate;
+    bool has_weekday;
     bool says_undated;
 };
 
