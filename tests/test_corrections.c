@@ -216,6 +216,39 @@ START_TEST(merging_namesakes_settles_every_role)
     EXPECT_SAME(snapshot(), before);
 }
 
+START_TEST(undo_refuses_what_was_built_on_a_merge)
+{
+    load("person_id\nu1\n");
+    load("person_id\nu2\n");
+    const char *survivor = last_import();
+    load("index,sender_person_id\nX,u1\n");
+    const char *letter = last_import();
+    RUN(0, "person", "merge", "u1", "u2");
+    const char *merge = last_import();
+
+    static const char *const later[] = {"index,sender_person_id\nY,u1\n",
+                                        "index,sender_person_id\nX,u2\n"};
+    for (size_t i = 0; i < COUNT_OF(later); i++) {
+        load(later[i]);
+        const char *import = last_import();
+        EXPECT_IN(RUN(1, "undo", merge).err, i ? "\"X\" has been changed" : "has linked \"u1\"");
+        RUN(0, "undo", import);
+    }
+    EXPECT_IN(RUN(1, "undo", survivor).err, "\"u1\" has been merged into the person \"u2\"");
+    RUN(0, "undo", merge);
+    RUN(0, "undo", letter);
+    RUN(0, "undo", survivor);
+}
+
+START_TEST(merging_two_of_three_namesakes_settles_nothing)
+{
+    load("person_id,first_name,last_name\nu1,Ulla,Ost\nu2,Ulla,Ost\n");
+    load("index,sender_name\nX,Ulla Ost\n");
+    load("person_id,first_name,last_name\nu3,Ulla,Ost\n");
+    RUN(0, "person", "merge", "u2", "u1");
+    EXPECT_ROWS("select sender_id is null from documents where source_ref = 'X'", "t");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(family_case(suite), a_rename_rewrites_mentions_and_outlasts_the_old_register,
@@ -227,5 +260,6 @@ void add_tests(Suite *suite)
               merging_namesakes_settles_their_letters, deleting_a_document_keeps_items_with_a_note,
               a_failure_midway_takes_the_clean_up_back_too, the_schema_guards_journey_items,
               rows_with_an_action_take_the_same_path, a_bad_request_changes_nothing,
-              merging_namesakes_settles_every_role);
+              merging_namesakes_settles_every_role, undo_refuses_what_was_built_on_a_merge,
+              merging_two_of_three_namesakes_settles_nothing);
 }

@@ -253,6 +253,64 @@ START_TEST(a_date_once_settled_survives_a_file_that_cannot_settle_it)
     EXPECT_IN(questions(), "unreadable_date");
 }
 
+static void answer_last(const char *answer)
+{
+    EXPECT(load(TEXT("review_id,answer\n%s,%s\n",
+                     ask("select max(id) from accession.open_questions"), answer)),
+           "1 updated");
+}
+
+#define ASKED_OF_X                                                                                 \
+    "select kind, field from accession.open_questions where subject = 'X' order by id"
+
+START_TEST(a_question_follows_its_name_and_an_answer_does_not_outlive_it)
+{
+    load("person_id,first_name,last_name\nu1,Ulla,Ost\nu2,Ulla,Ost\n");
+    load("index,sender_name\nX,Udo Neu|Ulla Ost\n");
+    load("index,sender_name\nX,Ulla Ost\n");
+    EXPECT_ROWS(ASKED_OF_X, "ambiguous_sender|sender_id");
+    answer_last("u1");
+    load("index,sender_name\nX,Udo Neu?\n");
+    EXPECT_ROWS(ASKED_OF_X, "edit_conflict|sender_id");
+    answer_last("take");
+    EXPECT_ROWS(ASKED_OF_X, "doubtful_name|sender_id");
+}
+
+START_TEST(a_conflict_that_was_answered_can_arise_again)
+{
+    load("index,location\nX,Bonn\n");
+    for (int round = 0; round < 2; round++) {
+        execute("update documents set place = 'Kiel' where source_ref = 'X'");
+        load("index,location\nX,Ulm\n");
+        EXPECT_ROWS(ASKED_OF_X, "edit_conflict|place");
+        answer_last("take");
+        load("index,location\nX,Rom\n");
+    }
+}
+
+START_TEST(editing_an_exported_list_leaves_hand_made_links_alone)
+{
+    const char *original = "index,tags\nX,Alt|Berg\n";
+    load(original);
+    execute("insert into tags (name) values ('Hand'); update document_tags set tag_id = "
+            "(select id from tags where name = 'Hand') where tag_id = (select id from tags where "
+            "name = 'Berg')");
+    EXPECT(load("index,tags,key_is_id\nX,Alt|Hand|Neu,\n"), "1 updated");
+    load(original);
+    EXPECT_ROWS("select name from tags t join document_tags on tag_id = t.id join documents d on "
+                "d.id = document_id "
+                "where d.source_ref = 'X' order by 1",
+                "Alt;Hand");
+}
+
+START_TEST(a_register_completes_a_person_after_an_edited_export)
+{
+    load("index,sender_person_id,sender_name\nX,ulla,Ulla Ost\n");
+    EXPECT(load("person_id,provisional,birth_place,key_is_id\nulla,true,Ulm,\n"), "1 updated");
+    EXPECT(load("person_id,first_name,last_name\nulla,Ulla,Ost\n"), "1 updated");
+    EXPECT_ROWS("select provisional, birth_place from persons where source_ref = 'ulla'", "f|Ulm");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(
@@ -266,5 +324,9 @@ void add_tests(Suite *suite)
         a_dry_run_shows_each_file_after_the_last_and_leaves_nothing,
         undoing_everything_in_reverse_leaves_nothing, undo_refuses_and_lists_what_is_in_the_way,
         undo_sees_a_later_import_that_only_moved_a_base, undo_leaves_other_edits_and_works_once,
-        a_date_once_settled_survives_a_file_that_cannot_settle_it);
+        a_date_once_settled_survives_a_file_that_cannot_settle_it,
+        a_question_follows_its_name_and_an_answer_does_not_outlive_it,
+        a_conflict_that_was_answered_can_arise_again,
+        editing_an_exported_list_leaves_hand_made_links_alone,
+        a_register_completes_a_person_after_an_edited_export);
 }

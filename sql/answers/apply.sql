@@ -38,13 +38,13 @@ call accession.follow_renames();
 
 insert into edits (relation, operation, data)
 select 'transcription_blocks', 'update', jsonb_build_object(
-           'id', b.id, 'text', accession.rewrite_mentions(b.text, array_agg((q).found), array_agg((q).detail ->> 'new_name')))
+           'id', b.id, 'text', accession.rewrite_mentions(b.text, array_agg((q).found), array_agg(accession.new_name_in(q))))
 from answers join transcription_blocks b on b.id = record_id
 where word = 'take' and kind = 'ambiguous_mention'
 group by b.id
 union all
 select 'transcription_block_mentioned_persons', 'update', jsonb_build_object(
-           'block_id', record_id, 'person_id', (q).detail -> 'person_id', 'display_name', (q).detail -> 'new_name')
+           'block_id', record_id, 'person_id', (q).detail -> 'person_id', 'display_name', accession.new_name_in(q))
 from answers where word = 'take' and kind = 'ambiguous_mention';
 call accession.raise_versions();
 call accession.apply_edits();

@@ -29,14 +29,32 @@ left join (select * from list where list = 'senders') s using (row_no)
 left join (select * from list where list = 'receivers') v using (row_no)
 left join (select * from list where list = 'tags') t using (row_no);
 
--- A question about a name that the row no longer has, in that role, has lost its cause.
 call accession.drop_echoes('documents');
-update accession.questions q set closed_by = accession.current_import()
+
+-- A question about a name that the row no longer has, in that role, has lost its cause. One about a
+-- name that has moved between sender and co-sender moves with it.
+with closed as (
+    update accession.questions q set closed_by = accession.current_import()
+    from proposals p
+    where q.record_id = p.id and q.closed_by is null and q.kind <> 'edit_conflict'
+      and p.said ? case when q.field in ('sender_id', 'co_senders') then 'senders' else q.field end
+      and not exists (select from revised_entries e
+                      where (e.row_no, accession.role_of(e.list, e.slot), e.word) = (p.row_no, q.field, q.topic))
+    returning q.*, p.row_no, p.line as new_line)
+insert into asks (kind, relation, record_id, field, topic, found, candidates, line)
+select q.kind, q.relation, q.record_id, accession.role_of(e.list, e.slot), q.topic, q.found, q.candidates, q.new_line
+from closed q join revised_entries e on (e.row_no, e.word) = (q.row_no, q.topic)
+where e.list = 'senders' and e.is_known and q.field in ('sender_id', 'co_senders');
+
+-- From one name that links nobody to another, the merge sees no change. But a sender who was chosen
+-- by hand for the old name is then in conflict with the new.
+insert into asks (kind, relation, record_id, field, topic, line, detail)
+select 'edit_conflict', 'documents', p.id, 'sender_id', md5(e.word), p.line, '{"theirs": {"sender_id": null}}'
 from proposals p
-where q.record_id = p.id and q.closed_by is null and q.kind <> 'edit_conflict'
-  and p.said ? case when q.field in ('sender_id', 'co_senders') then 'senders' else q.field end
-  and not exists (select from revised_entries e
-                  where (e.row_no, accession.role_of(e.list, e.slot), e.word) = (p.row_no, q.field, q.topic));
+join revised_entries e on e.row_no = p.row_no and e.list = 'senders' and e.slot = 1 and not e.is_known
+where p.fields -> 'sender_id' = 'null' and not (p.base).fields ? 'sender_id'
+  and accession.fold(p.fields ->> 'sender_text') <> accession.fold((p.base).fields ->> 'sender_text')
+  and accession.record('documents', p.id) ->> 'sender_id' is not null;
 
 call accession.merge('documents');
 call accession.apply_edits();

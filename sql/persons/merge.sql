@@ -45,6 +45,9 @@ where accession.option('is_person_tree')::boolean and not is_new;
 -- A register completes a person whom only a catalogue had named.
 update proposals set fields = '{"provisional": false}' || fields
 where (base).key is not null and (base).fingerprint is null;
+-- An export is no register, and leaves that to a later one.
+update proposals set fingerprint = null
+where accession.option('is_export')::boolean and (base).key is not null and (base).fingerprint is null;
 
 create temp table registered as select id, row_no, line from proposals;
 call accession.drop_echoes('persons');

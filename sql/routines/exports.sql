@@ -49,6 +49,18 @@ begin
                         and count(*) = jsonb_array_length(p.links -> %1$L)
                  from %1$I t where t.%2$I = p.id)',
             link_table, accession.owner_column(of_relation));
+        -- Within a list that was edited, links added or removed by hand stay out of the base.
+        execute format(
+            'update proposals p set links = links || jsonb_build_object(%1$L, (
+                 select coalesce(jsonb_agg(link order by link), ''[]'')
+                 from (select coalesce(jsonb_agg(to_jsonb(t)), ''[]'') as ours from %1$I t where t.%2$I = p.id) stored,
+                      coalesce((p.base).links -> %1$L, ''[]'') was,
+                      lateral (select distinct jsonb_array_elements((p.links -> %1$L) || was) as link) known
+                 where case when ours @> jsonb_build_array(link)
+                            then was @> jsonb_build_array(link) and p.links -> %1$L @> jsonb_build_array(link)
+                            else true end))
+             where not is_new and links ? %1$L',
+            link_table, accession.owner_column(of_relation));
     end loop;
 
     update proposals set said = said - array[

@@ -210,6 +210,11 @@ begin
       and (q.kind in ('ambiguous_sender', 'ambiguous_receiver') or (q.kind = 'unknown_sender' and q.detail ? 'last_name'));
     -- Namesakes settle only by being merged into one. Deleting one says nothing of who wrote.
     delete from settled where now = '{}' or (kind <> 'unknown_sender' and accession.the_one(now) is null);
+    -- Nor do they while another has come since the question was asked.
+    delete from settled s using persons p
+    where s.kind <> 'unknown_sender' and p.id = s.now[1]
+      and not accession.senders_named(s.found, null, s.found)
+              || accession.senders_named(accession.full_name(p.first_name, p.last_name), null) <@ s.now;
 
     perform from documents where id in (select record_id from settled) order by id for update;
     delete from settled s using accession.questions q where q.id = s.id and not accession.cause_holds(q);

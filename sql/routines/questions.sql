@@ -37,6 +37,7 @@ begin
                 coalesce(record ->> q.field, record ->> (q.field || '_start'), record ->> (q.field || '_end')) is null
             when q.kind = 'possible_duplicate_person' then
                 exists (select from persons where id = q.candidates[1] and provisional)
+                and accession.full_name(record ->> 'first_name', record ->> 'last_name') is not distinct from q.found
             when q.kind = 'duplicate_key' then
                 exists (select from documents where id = q.candidates[1]) and record ->> 'source_ref' = q.subject
             when q.kind = 'scan_name_taken' then record ->> 'source_ref' is null
@@ -63,7 +64,9 @@ language sql as $$
           order by record_id, kind, field, topic, seq) a
     where not exists (select from accession.questions q
                       where (q.record_id, q.kind, q.field, q.topic) = (a.record_id, a.kind, a.field, a.topic)
-                        and (q.closed_by is null or q.answer is not null))
+                        -- A field's conflict is raised only when the file changes, so each is a new one.
+                        and (q.closed_by is null
+                             or (q.answer is not null and (q.kind <> 'edit_conflict' or q.field = 'record'))))
     order by line, seq;
 $$;
 
@@ -75,6 +78,13 @@ language sql stable as $$
                  coalesce(fields ->> q.field, fields ->> (q.field || '_start')), fields ->> (q.field || '_end')),
                  '') || ')'), '')
         else accession.value_in(null, q.field, fields -> q.field) end
+$$;
+
+-- The present name of the person whose rename an ambiguous mention is about.
+create function accession.new_name_in(q accession.questions) returns text
+language sql stable as $$
+    select coalesce((select accession.full_name(first_name, last_name) from persons
+                     where id = (q.detail ->> 'person_id')::uuid), q.detail ->> 'new_name')
 $$;
 
 -- A question for people: what was found, and what to do about it.
@@ -126,7 +136,7 @@ begin
         text := format('The tag "%s" has %s parents, and was put under the first.', q.found, cardinality(q.candidates));
         advice := 'Answer with one of the candidates, or "keep".';
     when q.kind = 'ambiguous_mention' then
-        text := format('"@%s" stands for several people here, one of whom is now "%s".', q.found, q.detail ->> 'new_name');
+        text := format('"@%s" stands for several people here, one of whom is now "%s".', q.found, accession.new_name_in(q));
         advice := 'Answer "take" to rewrite every such mention, or "keep".';
     end case;
 end $$;

@@ -72,6 +72,10 @@ begin
         truncate doomed;
         insert into doomed select (data ->> 'id')::uuid from edits where operation = 'delete';
         call accession.note_dependents(relation);
+        insert into obstacles (what)
+        select format('"%s" has been merged into the person "%s"', coalesce(m.source_ref, m.alias, m.id::text),
+                      accession.label('persons', m.survivor_id))
+        from accession.merged_persons m join doomed d on d.id = m.survivor_id;
     end if;
 
     begin
@@ -86,6 +90,14 @@ begin
     end;
 end $$;
 
+-- The bases that later imports, which still stand, have changed.
+create function accession.bases_changed_after(of_import integer) returns table (relation text, key text)
+language sql stable as $$
+    select c.key ->> 'relation', c.key ->> 'key'
+    from accession.changes c join accession.imports i on i.id = c.import_id
+    where c.import_id > of_import and i.undone_by is null and c.relation = 'accession.bases'
+$$;
+
 -- Takes back the bases that a step made, unless an import that still stands has built on them.
 create procedure accession.undo_first_bases(of_import integer, of_step integer)
 language sql as $$
@@ -94,9 +106,7 @@ language sql as $$
     select accession.describe_change('accession.bases', to_jsonb(gone), to_jsonb(gone))
            || ' has been changed by a later import'
     from gone
-    where (relation, key) in (select c.key ->> 'relation', c.key ->> 'key'
-                              from accession.changes c join accession.imports i on i.id = c.import_id
-                              where c.import_id > of_import and i.undone_by is null and c.relation = 'accession.bases');
+    where (relation, key) in (select * from accession.bases_changed_after(of_import));
 $$;
 
 -- Takes back the documents that a catalogue created, if they are still as their origins say.
@@ -152,6 +162,31 @@ begin
     delete from accession.resolutions where import_id = of_import;
 end $$;
 
+-- Notes the later imports that have read their rows in the light of an import's merges and deletions
+-- of persons: by linking an old name to its survivor, or by revising a letter that lost a person.
+create procedure accession.note_reliance_on_persons(of_import integer)
+language plpgsql as $$
+begin
+    if not exists (select from accession.changes where import_id = of_import and relation = 'persons' and after is null) then
+        return;
+    end if;
+    insert into obstacles (what)
+    select distinct format('import %s has linked "%s" to its survivor', r.import_id, coalesce(m.source_ref, m.alias))
+    from accession.changes c
+    join accession.merged_persons m on m.id = (c.key ->> 'id')::uuid
+    join accession.resolutions r on r.target_id = m.survivor_id and r.import_id > of_import
+    where c.import_id = of_import and c.relation = 'accession.merged_persons' and c.before is null
+      and coalesce(accession.ref_in(r.said) = m.source_ref,
+                   accession.fold(accession.name_in(r.said)) = accession.fold(m.alias));
+
+    insert into obstacles (what)
+    select format('what was imported for "%s" has been changed by a later import', accession.label('documents', record_id))
+    from accession.bases b
+    where record_id in (select accession.as_uuid(coalesce(key ->> 'document_id', key ->> 'id')) from accession.changes
+                        where import_id = of_import and starts_with(relation, 'document'))
+      and (made_by > of_import or (relation, key) in (select * from accession.bases_changed_after(of_import)));
+end $$;
+
 create procedure accession.undo(of_import integer)
 language plpgsql as $$
 declare
@@ -172,6 +207,7 @@ begin
 
     create temp table obstacles (seq serial, what text);
     create temp table doomed (id uuid);
+    call accession.note_reliance_on_persons(of_import);
     select array_agg(step order by step desc), array_agg(relation order by step desc) into steps, relations
     from (select distinct step, relation from accession.changes where import_id = of_import) journal;
 
