@@ -77,7 +77,8 @@ def as_free_text(rig: Rig) -> Iterator[Figure]:
     by_id = data.write(rig.folder / "ids.csv", data.BY_ID, data.letters(ROWS, persons=many, tags=many))
     by_name = data.write(rig.folder / "names.csv", data.BY_NAME,
                          data.letters(ROWS, person="Ida Lang{}", tag="t{}", persons=many, tags=many))
-    for what, known in (("known", register), ("new", [])):
+    for what in ("known", "new"):
+        known = register if what == "known" else []
         own, other = (Archive(rig, *known).run("import", file, created=ROWS) for file in (by_name, by_id))
         yield ratio(f"50,000 {what} names and tags, free text / ids", own, other, "1.5")
 
