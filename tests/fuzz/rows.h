@@ -8,15 +8,25 @@
 #include "import/reading.h"
 #include "import/stage.h"
 
-/* Each column begins with its size, or with -1, and the last ends where the row does. */
-static inline void require_columns(const struct buffer *columns)
+/* Each value begins with its size, or with -1, and the last ends where the bytes do. Four bytes may
+ * be a number; any other value is UTF-8, or an array of such. */
+static inline void require_values(const char *bytes, size_t total, bool are_elements)
 {
+    enum {
+        ARRAY_HEAD = 20
+    };
     size_t at = 0;
-    for (uint32_t size; at + sizeof size <= columns->size;) {
-        memcpy(&size, columns->data + at, sizeof size);
-        at += sizeof size + (size == UINT32_MAX ? 0 : ntohl(size));
+    for (uint32_t size; at + sizeof size <= total; at += size) {
+        memcpy(&size, bytes + at, sizeof size);
+        size = size == UINT32_MAX ? 0 : ntohl(size);
+        at += sizeof size;
+        require(size <= total - at);
+        if (!are_elements && size >= ARRAY_HEAD && !bytes[at])
+            require_values(bytes + at + ARRAY_HEAD, size - ARRAY_HEAD, true);
+        else if (are_elements || size != 4)
+            require(utf8_is_valid(bytes + at, size));
     }
-    require(at == columns->size);
+    require(at == total);
 }
 
 static inline void stage_rows(struct table *table, struct error *error)
@@ -31,7 +41,7 @@ static inline void stage_rows(struct table *table, struct error *error)
             kind_traits(table->kind)->stage_row(&stage);
         require_text(buffer_text(&stage.key));
         require_text(buffer_text(&table->row.problem));
-        require_columns(&stage.columns);
+        require_values(buffer_text(&stage.columns), stage.columns.size, false);
     }
     stage_free(&stage);
 }
