@@ -44,14 +44,8 @@ where exists (select from pending)
 order by said;
 
 update tally set created = created + survey.rows from survey;
-do $$
-declare
-    ids jsonb := (select jsonb_build_object('first', accession.id_in(accession.option('block'), first_row),
-                                            'last', accession.id_in(accession.option('block'), last_row))
-                  from survey where rows > 0);
-begin
-    if ids is not null then
-        perform accession.next_step();
-        call accession.journal_as_one('accession.origins', ids);
-    end if;
-end $$;
+insert into accession.changes (step, relation, key)
+select accession.next_step(), 'accession.origins',
+       jsonb_build_object('first', accession.id_in(accession.option('block'), first_row),
+                          'last', accession.id_in(accession.option('block'), last_row))
+from survey where rows > 0;

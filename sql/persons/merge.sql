@@ -36,9 +36,9 @@ where s.row_no = p.row_no and coalesce(s.maiden_names, s.other_names) is not nul
 
 -- A tree has years only. One that agrees with the register's day must not blur it.
 update proposals p set fields = fields - array(
-    select field || part
-    from unnest('{birth_date, death_date}'::text[]) field, unnest('{"", _end, _precision, _text}'::text[]) part
-    where p.fields ->> (field || '_precision') = 'YEAR'
+    select name
+    from jsonb_object_keys(p.fields) name, accession.field_of(name) field
+    where field in ('birth_date', 'death_date') and p.fields ->> (field || '_precision') = 'YEAR'
       and left((p.base).fields ->> field, 4) = left(p.fields ->> field, 4))
 where accession.option('is_person_tree')::boolean and not is_new;
 

@@ -70,7 +70,7 @@ end $$;
 create procedure accession.advance_bases(of_relation text)
 language plpgsql as $$
 declare
-    step integer := accession.next_step();
+    this_step integer := accession.next_step();
 begin
     with next as materialized (
         select *, exists (select from accession.bases b where b.relation = of_relation and b.key = next.key) as is_stored
@@ -89,10 +89,10 @@ begin
         from next where is_stored
     )
     insert into accession.bases (relation, key, record_id, fingerprint, fields, links, said, made_by, made_in)
-    select of_relation, key, record_id, fingerprint, fields, links, said, (select accession.current_import()), step
+    select of_relation, key, record_id, fingerprint, fields, links, said, (select accession.current_import()), this_step
     from next where not is_stored
     on conflict do nothing;
     if found then
-        call accession.journal_as_one('accession.first_bases');
+        insert into accession.changes (step, relation, key) values (this_step, 'accession.first_bases', '{}');
     end if;
 end $$;

@@ -28,7 +28,7 @@ begin
     foreach field in array '{date, birth_date, death_date}'::text[] loop
         continue when fields -> (field || '_precision') is distinct from 'null';
         fields := case when fields -> (field || '_text') = base -> (field || '_text')
-            then fields - array[field, field || '_start', field || '_end', field || '_precision', field || '_text']
+            then fields - array(select key from jsonb_object_keys(fields) key where accession.field_of(key) = field)
             else fields || jsonb_build_object(field || '_precision', 'UNKNOWN') end;
     end loop;
     return fields;

@@ -61,12 +61,6 @@ language sql volatile as $$
     select set_config('accession.step', (coalesce(accession.option('step')::integer, 0) + 1)::text, true)::integer
 $$;
 
--- Journals the latest step as one entry, for writes that are their own record: see accession.undo().
-create procedure accession.journal_as_one(what text, key jsonb default '{}')
-language sql as $$
-    insert into accession.changes (step, relation, key) values (accession.option('step')::integer, what, key);
-$$;
-
 -- A statement that updates a table from "queued", and gives the key and the changed columns of each
 -- row, before and after. It reads and writes only the columns that some edit names; null if none does.
 create function accession.update_statement(relation text, queued text) returns text

@@ -13,13 +13,14 @@
 char *shelf_path(const char *folder, const char *stem, const char *ending, int copy_number)
 {
     /* What follows the dot in "List v1.2 by Aunt Erna" is no ending. */
-    bool is_ending = strlen(ending) <= 16;
-    AUTO_FREE char *head = string_format("%s%s", stem, is_ending ? "" : ending);
-    AUTO_FREE char *tail = copy_number > 1
-                               ? string_format(" (%d)%s", copy_number, is_ending ? ending : "")
-                               : string_copy(is_ending ? ending : "");
+    if (strlen(ending) > 16) {
+        AUTO_FREE char *whole = string_format("%s%s", stem, ending);
+        return shelf_path(folder, whole, "", copy_number);
+    }
+    AUTO_FREE char *tail =
+        copy_number > 1 ? string_format(" (%d)%s", copy_number, ending) : string_copy(ending);
     size_t room = NAME_MAX - strlen(".report.html") - strlen(tail);
-    return string_format("%s/%.*s%s", folder, (int)utf8_prefix(head, room), head, tail);
+    return string_format("%s/%.*s%s", folder, (int)utf8_prefix(stem, room), stem, tail);
 }
 
 bool shelf_is_taken(const char *path)

@@ -13,13 +13,12 @@ const char *column_extra_name(const struct column *column)
     return column->header + (strncmp(column->header, EXTRA_PREFIX, prefix) ? 0 : prefix);
 }
 
-static bool gives_way(const struct table *table, const struct column *column)
+static bool gives_way(const struct table *table, const struct column *column, const char *squeezed)
 {
     /* Beside a real key, a running number is just another fact. */
     if (column->field == FIELD_KEY)
         return (table->has[FIELD_INDEX] || table->has[FIELD_PERSON_ID]) &&
                table->kind != KIND_RELATIONSHIPS;
-    AUTO_FREE char *squeezed = text_squeeze(column->header);
     if (column->field == FIELD_TAGS && table->has_months && !strcmp(squeezed, "tag"))
         return true;
     if (!table->has[column->field] ||
@@ -58,7 +57,7 @@ static struct column *add_column(struct table *table, char *header, size_t posit
         .has_header = true,
         .is_csv2cmi = text_is_among(squeezed, "senderid addresseeid"),
     };
-    if (is_users_word && gives_way(table, column))
+    if (is_users_word && gives_way(table, column, squeezed))
         column->field = FIELD_EXTRA;
     table->has[column->field] = true;
 
