@@ -1,8 +1,12 @@
 /* Exactly once through kills, outages and full disks. Locks held by the test stop the daemon at
  * each step of a file's way; the program has no hooks for it. */
 #include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
 #include <sys/mount.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "db/cluster.h"
 #include "db/server_tools.h"

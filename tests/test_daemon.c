@@ -1,5 +1,11 @@
 /* The inbox among scanners, sync tools and shares. */
 #include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/hash.h"
 #include "inbox.h"

@@ -1,5 +1,6 @@
 /* The readers, through `inspect`, which needs no database. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "harness.h"
 #include "workbooks.h"

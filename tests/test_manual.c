@@ -1,4 +1,6 @@
 /* The man pages and the example settings say what the tables say. */
+#include <string.h>
+
 #include "cli/command.h"
 #include "harness.h"
 #include "import/field.h"

@@ -1,6 +1,8 @@
 /* Random imports, hand edits and undos against a model of the three-way merge: no hand edit is
  * lost, a repeated import writes nothing, and going back step by step passes every earlier state.
  */
+#include <stdint.h>
+
 #include "harness.h"
 
 enum {

@@ -1,5 +1,6 @@
 /* The review sheet, exports and reports. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "family.h"
 

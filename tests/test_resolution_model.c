@@ -1,6 +1,8 @@
 /* The set-based merge against a model that resolves one row at a time, as the rules are written.
  * A record is known by its rank among the ids, so the order of creation is compared too. */
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "harness.h"
 #include "text/text.h"

@@ -1,7 +1,14 @@
 /* What systemd, Prometheus and other programs see. */
 #include <libpq-fe.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
+#include <unistd.h>
 
 #include "inbox.h"
 

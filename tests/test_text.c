@@ -1,4 +1,6 @@
 /* Dates, names and file names: pure functions. */
+#include <string.h>
+
 #include "harness.h"
 #include "text/date.h"
 #include "text/file_name.h"

@@ -1,5 +1,7 @@
 #include "cli/command.h"
 
+#include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/utf8.h"

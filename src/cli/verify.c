@@ -1,5 +1,7 @@
-#include "import/verify.h"
+#include <stdio.h>
+
 #include "cli/command.h"
+#include "import/verify.h"
 #include "report/grid.h"
 
 static void print_finding(void *context, const struct finding *finding)

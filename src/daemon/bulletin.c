@@ -1,6 +1,7 @@
 #include "daemon/bulletin.h"
 
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>

@@ -1,6 +1,7 @@
 #include "daemon/watches.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "base/memory.h"
 

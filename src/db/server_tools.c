@@ -1,12 +1,14 @@
 #include "db/server_tools.h"
 
-#include <errno.h>
+#include <errno.h> /* IWYU pragma: keep, for TEMP_FAILURE_RETRY */
 #include <fcntl.h>
 #include <grp.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 

@@ -1,6 +1,7 @@
 #include "format/encoding.h"
 
 #include <iconv.h>
+#include <stdint.h>
 #include <string.h>
 #include <utf8proc.h>
 

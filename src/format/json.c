@@ -1,6 +1,7 @@
 /* A JSON array of objects, JSON Lines, and the person tree. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/files.h"
 #include "base/limits.h"

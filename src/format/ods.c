@@ -2,6 +2,7 @@
  *
  * A sheet pads itself to a million rows of a thousand cells by repeating blank ones, so repeats
  * are counted and only filled ones are ever produced. */
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "format/package.h"
 
 #include <fcntl.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <unistd.h>
 #include <zip.h>

@@ -1,7 +1,9 @@
 #include "format/sniff.h"
 
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/files.h"
 

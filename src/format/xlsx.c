@@ -1,4 +1,5 @@
 /* The rows of an XLSX sheet. A record's line is its row number. */
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,10 @@
 
 #include <libxml/xmlreader.h>
 #include <pthread.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/files.h"
 #include "base/limits.h"

@@ -1,6 +1,7 @@
 #include "import/receipt.h"
 
 #include <stdint.h>
+#include <sys/stat.h>
 
 struct digest input_identity(const struct input *input)
 {

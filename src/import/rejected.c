@@ -1,5 +1,6 @@
 #include "import/rejected.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/files.h"

@@ -1,6 +1,7 @@
 /* What identifies a row: a key of the archive, a number within one catalogue, or its content. */
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/utf8.h"
 #include "import/stage.h"

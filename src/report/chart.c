@@ -1,5 +1,7 @@
 #include "report/chart.h"
 
+#include <stdio.h>
+
 #include "db/sql.h"
 #include "report/outcome.h"
 

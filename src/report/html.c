@@ -1,5 +1,6 @@
 #include "report/html.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/utf8.h"

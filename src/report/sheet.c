@@ -1,8 +1,10 @@
 #include "report/sheet.h"
 
 #include <csv.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/files.h"
 #include "report/workbook.h"

@@ -1,5 +1,6 @@
 #include "report/terminal.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "db/sql.h"

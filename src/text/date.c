@@ -3,6 +3,7 @@
 #include "text/date.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "text/date_point.h"
 

@@ -1,6 +1,7 @@
 #include "text/date_words.h"
 
 #include <ctype.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,5 +1,7 @@
-#include "text/date.h"
+#include <stdint.h>
+
 #include "fuzz.h"
+#include "text/date.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

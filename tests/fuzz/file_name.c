@@ -1,5 +1,7 @@
-#include "text/file_name.h"
+#include <stdint.h>
+
 #include "fuzz.h"
+#include "text/file_name.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

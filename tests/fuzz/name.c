@@ -1,5 +1,7 @@
-#include "text/name.h"
+#include <stdint.h>
+
 #include "fuzz.h"
+#include "text/name.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

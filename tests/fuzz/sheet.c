@@ -1,5 +1,7 @@
 /* The XML within a workbook, which a fuzzer would never reach through the ZIP's checksums. The
  * input is a row's cells, and also the shared strings and the styles. */
+#include <stdint.h>
+#include <string.h>
 #include <zip.h>
 
 #include "rows.h"

@@ -1,5 +1,7 @@
-#include "format/sniff.h"
+#include <stdint.h>
+
 #include "format/encoding.h"
+#include "format/sniff.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,4 +1,6 @@
 /* Any file: CSV, JSON, XML and whole workbooks. */
+#include <stdint.h>
+
 #include "rows.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,7 +1,9 @@
 #include <dirent.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <zip.h>
 
 #include "base/files.h"

@@ -1,5 +1,7 @@
 #include "workbooks.h"
 
+#include <string.h>
+
 #include "harness.h"
 
 const char *put_xlsx(const char *path, const char *properties, const char *strings,
