@@ -33,11 +33,13 @@ layers = {
   'cli': '''
     command correct db export import init inspect log options review show status
     verify watch''',
-  'daemon': 'attempts bulletin daemon filing inbox round shelf watches',
-  'import': '''
-    archive export field header importer input kind links names reading receipt rejected
-    scans stage stage_date stage_documents stage_key stage_kinds staging store table verify''',
+  'daemon': 'crash_count daemon finish inbox safe_move status_files watches worker',
+  'export': 'export',
+  'import': 'archive importer input links names receipt rejected scans',
   'report': 'chart facts grid html outcome progress review sheet terminal workbook',
+  'stage': 'dates documents keys kinds stage staging',
+  'table': 'field header kind reading table',
+  'store': 'store verify',
   'format': '''
     cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',

@@ -4,7 +4,7 @@
 
 #include "cli/command.h"
 #include "harness.h"
-#include "import/field.h"
+#include "table/field.h"
 
 static const char *hyphenated(const char *name)
 {

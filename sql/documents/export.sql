@@ -1,4 +1,4 @@
--- The catalogue, oldest first. src/import/export.c finishes the date and "extra".
+-- The catalogue, oldest first. src/export/export.c finishes the date and "extra".
 with tag as (
     -- An orphan goes by its name where that can mean no other tag.
     select id, coalesce(source_ref, case

@@ -1,4 +1,4 @@
--- The register, oldest first. src/import/export.c finishes the dates and "extra".
+-- The register, oldest first. src/export/export.c finishes the dates and "extra".
 select coalesce(source_ref, id::text) as person_id, first_name, last_name, names.maiden_name, names.other_names,
        alias, person_type, provisional::text,
        birth_date_text as birth_date, birth_date as birth_date_iso, birth_date_end, birth_date_precision, birth_place,

@@ -85,7 +85,7 @@ begin
 end $$;
 
 -- Asks about the rows without a key that this collection had, and has no more. Their keys are
--- "<US>hash of the collection<US>hash of the cells"; see src/import/stage_key.c.
+-- "<US>hash of the collection<US>hash of the cells"; see src/stage/keys.c.
 create procedure accession.find_missing(of_relation text)
 language plpgsql as $$
 declare

@@ -1,6 +1,6 @@
-#include "import/export.h"
+#include "export/export.h"
 #include "cli/command.h"
-#include "import/kind.h"
+#include "table/kind.h"
 
 bool command_export(struct call *call, struct error *error)
 {

@@ -5,9 +5,9 @@
 #include "base/files.h"
 #include "base/utf8.h"
 #include "cli/command.h"
-#include "import/header.h"
-#include "import/reading.h"
 #include "report/terminal.h"
+#include "table/header.h"
+#include "table/reading.h"
 
 static void print_record(const struct record *record)
 {

@@ -1,8 +1,8 @@
 #include <stdio.h>
 
 #include "cli/command.h"
-#include "import/verify.h"
 #include "report/grid.h"
+#include "store/verify.h"
 
 static void print_finding(void *context, const struct finding *finding)
 {

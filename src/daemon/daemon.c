@@ -19,11 +19,11 @@
 #include "base/files.h"
 #include "base/log.h"
 #include "base/stop.h"
-#include "daemon/attempts.h"
-#include "daemon/bulletin.h"
+#include "daemon/crash_count.h"
 #include "daemon/inbox.h"
-#include "daemon/round.h"
+#include "daemon/status_files.h"
 #include "daemon/watches.h"
+#include "daemon/worker.h"
 #include "import/archive.h"
 
 /* Looking and publishing may each take a fifth of the time, however large the inbox or the list
@@ -63,8 +63,8 @@ struct daemon {
     bool is_busy;
     double busy_since;
     struct db *db;
-    struct round round; /* without files, the worker publishes instead */
-    struct bulletin bulletin;
+    struct worker_round round; /* without files, the worker publishes instead */
+    struct status_files status_files;
     struct error *fatal;
 };
 
@@ -117,15 +117,16 @@ static void shut_down(struct daemon *daemon)
 static void publish(struct daemon *daemon)
 {
     struct error cause;
-    bool is_up = round_connect(&daemon->db, daemon->settings, &daemon->round.error);
+    bool is_up = worker_connect(&daemon->db, daemon->settings, &daemon->round.error);
     if (is_up)
         daemon->round.error.class = ERROR_NONE;
     /* Neither file is worth holding imports up for. */
-    if (is_up && !bulletin_refresh(&daemon->bulletin, daemon->db, daemon->settings, &cause) &&
+    if (is_up &&
+        !status_files_refresh(&daemon->status_files, daemon->db, daemon->settings, &cause) &&
         cause.class != ERROR_STOPPED)
         log_warning("could not bring review.xlsx and the metrics up to date: %s", cause.message);
-    if (!bulletin_write_metrics(&daemon->bulletin, daemon->settings, daemon->published_backlog,
-                                is_up, &cause))
+    if (!status_files_write_metrics(&daemon->status_files, daemon->settings,
+                                    daemon->published_backlog, is_up, &cause))
         log_warning("%s", cause.message);
 }
 
@@ -133,7 +134,7 @@ static void work(uv_work_t *request)
 {
     struct daemon *daemon = request->data;
     if (daemon->round.files.count)
-        round_run(&daemon->round);
+        worker_run(&daemon->round);
     else
         publish(daemon);
     malloc_trim(0);
@@ -141,7 +142,7 @@ static void work(uv_work_t *request)
 
 static void apply_verdicts(struct daemon *daemon)
 {
-    const struct round *round = &daemon->round;
+    const struct worker_round *round = &daemon->round;
     const struct settings *settings = daemon->settings;
     for (size_t i = 0; i < round->files.count; i++) {
         struct waiting *waiting = inbox_find(&daemon->inbox, round->files.items[i].name);
@@ -160,7 +161,7 @@ static void after_work(uv_work_t *request, int status)
 {
     (void)status;
     struct daemon *daemon = request->data;
-    const struct round *round = &daemon->round;
+    const struct worker_round *round = &daemon->round;
     enum error_class trouble = round->error.class;
     daemon->is_busy = false;
     apply_verdicts(daemon);
@@ -185,7 +186,7 @@ static void after_work(uv_work_t *request, int status)
         daemon->has_worked = true;
         string_replace(&daemon->work_complaint, NULL);
     }
-    round_free(&daemon->round);
+    worker_round_free(&daemon->round);
 
     if (stop_is_requested())
         shut_down(daemon);
@@ -204,7 +205,7 @@ static void start_work(struct daemon *daemon)
 
 static void start_round(struct daemon *daemon)
 {
-    struct round *round = &daemon->round;
+    struct worker_round *round = &daemon->round;
     inbox_take(&daemon->inbox, daemon->settings->settle, now(), &round->files);
     round->candidates = memory_new(round->files.count * sizeof *round->candidates);
     for (size_t i = 0; i < round->files.count; i++)
@@ -229,7 +230,7 @@ static void look(struct daemon *daemon)
                     &trouble)) {
         string_replace(&daemon->inbox_complaint, NULL);
         if (!found.count && daemon->inbox.files.count)
-            attempts_forget_all(daemon->settings->archive);
+            crash_count_forget_all(daemon->settings->archive);
     } else {
         complain(&daemon->inbox_complaint, &trouble);
     }
@@ -249,7 +250,7 @@ static void reload(struct daemon *daemon)
         *daemon->settings = fresh;
         fresh = old;
         db_close(&daemon->db);
-        bulletin_free(&daemon->bulletin);
+        status_files_free(&daemon->status_files);
         for (size_t i = 0; i < daemon->inbox.files.count; i++)
             daemon->inbox.waiting[i].not_before = 0;
         daemon->may_work_at = daemon->must_publish_at = 0;
@@ -409,7 +410,7 @@ bool daemon_run(struct settings *settings, const struct strings *flags, struct e
     uv_loop_close(&daemon.loop);
     db_close(&daemon.db);
     inbox_free(&daemon.inbox);
-    bulletin_free(&daemon.bulletin);
+    status_files_free(&daemon.status_files);
     free(daemon.work_complaint);
     free(daemon.inbox_complaint);
     return error->class == ERROR_NONE;

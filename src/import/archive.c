@@ -4,7 +4,7 @@
 #include "db/cluster.h"
 #include "db/schema.h"
 #include "format/encoding.h"
-#include "import/kind.h"
+#include "table/kind.h"
 
 bool archive_check_settings(const struct settings *settings, struct error *error)
 {

@@ -7,11 +7,11 @@
 #include "db/schema.h"
 #include "db/sql.h"
 #include "format/formats.h"
-#include "import/kind.h"
-#include "import/reading.h"
 #include "import/receipt.h"
 #include "import/scans.h"
-#include "import/stage.h"
+#include "stage/stage.h"
+#include "table/kind.h"
+#include "table/reading.h"
 
 enum {
     RACE_ATTEMPTS = 4

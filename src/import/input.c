@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 
 #include "base/files.h"
-#include "import/table.h"
+#include "table/table.h"
 
 /* A batch shares one sync and one commit, and should not keep other imports waiting for long. */
 enum {

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 
 #include "format/sniff.h"
-#include "import/field.h"
+#include "table/field.h"
 
 struct input {
     char *path;

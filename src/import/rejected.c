@@ -5,8 +5,8 @@
 
 #include "base/files.h"
 #include "base/utf8.h"
-#include "import/reading.h"
 #include "report/sheet.h"
+#include "table/reading.h"
 
 struct writer {
     struct table table;

@@ -5,8 +5,8 @@
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/parallel.h"
-#include "import/stage.h"
-#include "import/staging.h"
+#include "stage/stage.h"
+#include "stage/staging.h"
 #include "text/file_name.h"
 
 struct intake {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "import/importer.h"
-#include "import/store.h"
+#include "store/store.h"
 
 /* A scan that cannot be used becomes a rejected row, and gets its `flaw`. */
 bool scans_stage(const struct importer *importer, struct store_batch *batch, struct input *scans,

@@ -1,4 +1,4 @@
-/* Puts how a file was read, which import/reading.c records as JSON, into words. */
+/* Puts how a file was read, which table/reading.c records as JSON, into words. */
 #pragma once
 
 typedef void fact_visitor(void *context, const char *label, const char *text);

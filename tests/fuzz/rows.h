@@ -4,9 +4,9 @@
 #include <arpa/inet.h>
 
 #include "fuzz.h"
-#include "import/kind.h"
-#include "import/reading.h"
-#include "import/stage.h"
+#include "stage/stage.h"
+#include "table/kind.h"
+#include "table/reading.h"
 
 /* Each value begins with its size, or with -1, and the last ends where the bytes do. Four bytes may
  * be a number; any other value is UTF-8, or an array of such. */

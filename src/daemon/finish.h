@@ -1,0 +1,10 @@
+/* Takes the files of a committed import out of the inbox, and leaves their reports. Cut short at
+ * any point, it can be done again. */
+#pragma once
+
+#include "import/importer.h"
+#include "import/receipt.h"
+
+/* The inputs all belong to one import, and each has its receipt. */
+bool finish_files(const struct importer *importer, const struct input *inputs,
+                  const struct receipt *receipts, size_t count, struct error *error);

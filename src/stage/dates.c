@@ -1,0 +1,144 @@
+/* A row's date from its cells: the text to keep, the value to read, an end and a precision. */
+#include <string.h>
+
+#include "stage/stage.h"
+
+static const enum field date_fields[] = {FIELD_DATE, FIELD_BIRTH_DATE, FIELD_DEATH_DATE};
+
+static const char *first_filled(const char *a, const char *b, const char *c)
+{
+    return is_filled(a) ? a : is_filled(b) ? b : is_filled(c) ? c : "";
+}
+
+static const char *text_to_read(const char *const *cells)
+{
+    return first_filled(cells[DATE_ISO], cells[DATE_PLAIN], cells[DATE_RAW]);
+}
+
+static struct date parse(struct stage *stage, enum field first, const char *text)
+{
+    if (!is_filled(text))
+        return date_doubted(DOUBT_NONE);
+    stage->dates.order = stage->orders[first];
+    struct date date = date_parse(text, &stage->dates);
+    if (date.doubt == DOUBT_ORDER && stage->survey == ORDERS_UNASKED)
+        stage->survey = ORDERS_WANTED;
+    return date;
+}
+
+bool stage_survey_dates(struct stage *stage, struct error *error)
+{
+    struct table *table = stage->table;
+    long current = table->row.number;
+    bool proven[COUNT_OF(date_fields)][3] = {0};
+    enum step step = table_rewind(table, error) ? STEP_ITEM : STEP_FAILED;
+    while (step == STEP_ITEM && (step = table_next(table, error)) == STEP_ITEM)
+        for (size_t i = 0; i < COUNT_OF(date_fields); i++)
+            proven[i][parse(stage, date_fields[i], text_to_read(stage->values + date_fields[i]))
+                          .proves] = true;
+
+    /* What the column shows outweighs a setting made with other files in mind. */
+    for (size_t i = 0; i < COUNT_OF(date_fields); i++) {
+        enum date_order *order = &stage->orders[date_fields[i]];
+        *order = proven[i][DATE_ORDER_DMY] ? DATE_ORDER_DMY : DATE_ORDER_MDY;
+        if (proven[i][DATE_ORDER_DMY] == proven[i][DATE_ORDER_MDY])
+            *order = (enum date_order)table->settings->date_order;
+    }
+    stage->survey = ORDERS_KNOWN;
+
+    if (step == STEP_FAILED || !table_rewind(table, error))
+        return false;
+    while (table->row.number < current && (step = table_next(table, error)) == STEP_ITEM)
+        continue;
+    return step != STEP_FAILED;
+}
+
+static void add_day(struct buffer *columns, struct day day)
+{
+    if (day.year)
+        copy_add_date(columns, day.year, day.month, day.day);
+    else
+        copy_add(columns, NULL);
+}
+
+static void add_date(struct buffer *columns, const struct date *date, const char *precision,
+                     const char *text)
+{
+    add_day(columns, date->start);
+    add_day(columns, date->end);
+    copy_add(columns, precision);
+    copy_add(columns, text);
+    copy_add(columns, date_doubt_text(date->doubt));
+}
+
+void stage_add_date(struct buffer *columns, const struct date *date, const char *text)
+{
+    add_date(columns, date, precision_name(date->precision), text);
+}
+
+static void apply_end(struct date *date, struct date end)
+{
+    if (date->doubt || end.doubt) {
+        *date = date->doubt ? *date : end;
+    } else if (end.end.year && day_compare(date->start, end.end) > 0) {
+        *date = date_doubted(DOUBT_BACKWARDS);
+    } else if (end.end.year && day_compare(date->end, end.end) != 0) {
+        date->end = end.end;
+        date->precision = PRECISION_RANGE;
+    }
+}
+
+static void apply_precision(struct date *date, enum precision precision, const char *const *cells)
+{
+    if (precision == PRECISION_UNKNOWN)
+        *date = date_doubted(date->doubt);
+    else if (precision == PRECISION_RANGE && date->precision == PRECISION_DAY &&
+             !is_filled(cells[DATE_END]))
+        date->end = (struct day){0};
+    date_honour(date, precision);
+}
+
+void stage_date(struct stage *stage, enum field first)
+{
+    const char *const *cells = stage->values + first;
+    if (!cells[DATE_PLAIN] && !cells[DATE_ISO] && !cells[DATE_RAW]) {
+        if (is_filled(cells[DATE_PRECISION]) || is_filled(cells[DATE_END]))
+            stage_reject(stage, "an end or a precision needs the %s beside it", field_name(first));
+        add_date(&stage->columns, &(struct date){0}, NULL, NULL);
+        return;
+    }
+
+    enum precision precision = PRECISION_UNKNOWN;
+    bool has_precision = is_filled(cells[DATE_PRECISION]);
+    if (has_precision && !precision_parse(cells[DATE_PRECISION], &precision))
+        stage_reject(stage,
+                     "the %s \"%.60s\" is none of DAY, MONTH, SEASON, YEAR, RANGE, APPROX, UNKNOWN",
+                     field_name(first + DATE_PRECISION), cells[DATE_PRECISION]);
+
+    struct date date;
+    const char *text = first_filled(cells[DATE_RAW], cells[DATE_PLAIN], cells[DATE_ISO]);
+    if (stage->table->has[FIELD_KEY_IS_ID] && has_precision) {
+        /* An export spells out a date that its text would not give again. */
+        struct date start = parse(stage, first, cells[DATE_ISO]);
+        struct date end = parse(stage, first, cells[DATE_END]);
+        date = (struct date){start.start, end.end, precision,
+                             .doubt = start.doubt ? start.doubt : end.doubt};
+        text =
+            first_filled(cells[DATE_RAW], cells[DATE_PLAIN], date.doubt ? cells[DATE_ISO] : NULL);
+    } else {
+        date = parse(stage, first, text_to_read(cells));
+        if (is_filled(cells[DATE_END])) {
+            /* With an end alone, the raw text says "before" in some words of its own. */
+            if (!is_filled(cells[DATE_ISO]) && !is_filled(cells[DATE_PLAIN]) && !date.start.year)
+                date = date_doubted(DOUBT_NONE);
+            apply_end(&date, parse(stage, first, cells[DATE_END]));
+            text = *text ? text : cells[DATE_END];
+        }
+        if (has_precision)
+            apply_precision(&date, precision, cells);
+    }
+    /* An earlier file may have settled what this one cannot; see accession.decide_dates(). */
+    bool is_undecided = date_needs_context(&date) && !has_precision &&
+                        !is_filled(cells[DATE_END]) && text == text_to_read(cells);
+    add_date(&stage->columns, &date, is_undecided ? NULL : precision_name(date.precision), text);
+}

@@ -1,0 +1,252 @@
+#include "stage/stage.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/limits.h"
+#include "base/utf8.h"
+#include "stage/staging.h"
+#include "table/kind.h"
+
+void stage_reject(struct stage *stage, const char *format, ...)
+{
+    struct buffer *problem = &stage->table->row.problem;
+    if (problem->size)
+        return;
+    char text[400];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    utf8_mend(text);
+    buffer_add_text(problem, text);
+}
+
+size_t tag_depth(const char *paths)
+{
+    size_t deepest = 1;
+    for (size_t depth = 1; paths && *paths; paths++) {
+        depth = *paths == '|' ? 1 : depth + (*paths == '/');
+        deepest = depth > deepest ? depth : deepest;
+    }
+    return deepest;
+}
+
+bool stage_check_length(struct stage *stage, enum field field, size_t size)
+{
+    if (size > LIMIT_KEY)
+        stage_reject(stage,
+                     "the %s has a value over the limit of 1,000 bytes for keys, names and tags",
+                     field_name(field));
+    return size <= LIMIT_KEY;
+}
+
+void stage_check_result(struct stage *stage, enum field field, const char *value)
+{
+    if (text_is_formula_error(value))
+        stage_reject(stage, "the %s is %s, the error of a formula", field_name(field), value);
+}
+
+const char *stage_require(struct stage *stage, enum field field)
+{
+    const char *value = stage->values[field];
+    if (!is_filled(value))
+        stage_reject(stage, "the row has no %s", field_name(field));
+    else
+        stage_check_result(stage, field, value);
+    return value && stage_check_length(stage, field, strlen(value)) ? value : "";
+}
+
+void stage_text(struct stage *stage, enum field field)
+{
+    copy_add(&stage->columns, stage->values[field]);
+}
+
+void stage_entry(struct stage *stage, struct word_set *words, struct span entry)
+{
+    copy_add_element(&stage->columns, entry.text, entry.size);
+    stage->has_new_word |= words && word_set_add(words, entry.text, entry.size);
+}
+
+void stage_list(struct stage *stage, enum field field, struct word_set *words)
+{
+    const char *rest = stage->values[field];
+    if (!rest) {
+        copy_add(&stage->columns, NULL);
+        return;
+    }
+    size_t array = copy_begin_array(&stage->columns);
+    size_t count = 0;
+    for (struct span entry; span_next_entry(&rest, '|', &entry);) {
+        if (entry.size && stage_check_length(stage, field, entry.size))
+            stage_entry(stage, words, entry);
+        if (++count > LIMIT_LIST)
+            stage_reject(stage, "the %s are over the limit of 4,096 entries in a list",
+                         field_name(field));
+    }
+    copy_end_array(&stage->columns, array);
+}
+
+long stage_position(struct stage *stage, enum field field)
+{
+    const char *text = stage_require(stage, field);
+    char *rest;
+    long number = strtol(text, &rest, 10);
+    /* Some programs write whole numbers as 3.0. */
+    if (!strcmp(rest, ".0") || !strcmp(rest, ",0") || !strcmp(rest, "."))
+        rest += strlen(rest);
+    if (*rest || number < 1 || number > INT32_MAX)
+        stage_reject(stage, "the %s \"%.60s\" is not a whole number from 1 up", field_name(field),
+                     text);
+    copy_add_integer(&stage->columns, number);
+    return number;
+}
+
+void stage_extra(struct stage *stage)
+{
+    const struct table *table = stage->table;
+    struct buffer *json = &stage->scratch;
+    buffer_cut(json, 0);
+    for (size_t i = 0; i < table->column_count; i++) {
+        const struct column *column = &table->columns[table->by_header[i]];
+        if (column->field != FIELD_EXTRA || !column->is_given ||
+            (!column->has_header && !column->text.size))
+            continue;
+        buffer_add_char(json, json->size ? ',' : '{');
+        buffer_add_json(json, column_extra_name(column));
+        buffer_add_char(json, ':');
+        if (column->text.size)
+            buffer_add_json(json, column->text.data);
+        else
+            buffer_add_text(json, "null");
+    }
+    if (json->size)
+        buffer_add_char(json, '}');
+    copy_add_jsonb(&stage->columns, json->size ? json->data : NULL);
+}
+
+void stage_choice(struct stage *stage, enum field field, const char *choices, const char *fallback)
+{
+    const char *value = stage->values[field];
+    if (!is_filled(value)) {
+        copy_add(&stage->columns, value ? fallback : NULL);
+        return;
+    }
+    AUTO_FREE char *squeezed = text_squeeze(value);
+    const char *rest = choices;
+    for (struct span entry; span_next_entry(&rest, ',', &entry);) {
+        AUTO_FREE char *choice = string_slice(entry.text, entry.size);
+        AUTO_FREE char *plain = text_squeeze(choice);
+        if (!strcmp(plain, squeezed)) {
+            copy_add(&stage->columns, choice);
+            return;
+        }
+    }
+    stage_reject(stage, "the %s \"%.60s\" is none of %s", field_name(field), value, choices);
+}
+
+int stage_truth(struct stage *stage, enum field field)
+{
+    if (!is_filled(stage->values[field]))
+        return stage->values[field] ? 0 : -1;
+    AUTO_FREE char *word = text_lower(stage->values[field]);
+    bool is_true = text_is_among(word, "true t yes y 1 x wahr ja j");
+    if (!is_true && !text_is_among(word, "false f no n 0 falsch nein"))
+        stage_reject(stage, "the %s \"%.60s\" is neither true nor false", field_name(field),
+                     stage->values[field]);
+    return is_true;
+}
+
+void stage_action(struct stage *stage, const char *allowed)
+{
+    static const char *const actions[] = {"delete", "merge", "rename"};
+    const char *value = stage->values[FIELD_ACTION];
+    if (!is_filled(value))
+        return;
+    for (size_t i = 0; i < COUNT_OF(actions); i++)
+        if (!strcasecmp(value, actions[i]) &&
+            (stage->is_command || text_is_among(actions[i], allowed)))
+            stage->action = actions[i];
+
+    if (!stage->action)
+        stage_reject(stage, "the action \"%.60s\" is not %s", value, allowed);
+    else if (!stage->may_correct)
+        stage_reject(stage, "the inbox takes rows that %s only with the setting allow_deletes on",
+                     stage->action);
+}
+
+static bool make_row(struct stage *stage)
+{
+    buffer_cut(&stage->key, 0);
+    buffer_cut(&stage->columns, 0);
+    stage->action = NULL;
+    stage->is_key_an_id = false;
+    if (!stage->table->row.problem.size)
+        kind_traits(stage->table->kind)->stage_row(stage);
+    else if (stage->table->kind == KIND_DOCUMENTS)
+        stage_key(stage, FIELD_INDEX);
+    return !stage->has_failed;
+}
+
+static bool send_row(struct stage *stage, struct staging *staging, struct error *error)
+{
+    const struct row *row = &stage->table->row;
+    stage->has_new_word = false;
+    if (!make_row(stage))
+        return false;
+    if (stage->survey == ORDERS_WANTED && !(stage_survey_dates(stage, error) && make_row(stage)))
+        return false;
+
+    /* Over the fields as they are staged, so that neither dialect nor column order matters. */
+    hash_add(stage->hash, buffer_text(&stage->columns), stage->columns.size);
+    if (stage->action)
+        hash_add(stage->hash, stage->action, strlen(stage->action));
+    struct digest fingerprint = hash_finish(stage->hash);
+
+    /* A rejected letter keeps its key, so that once mended it cannot overwrite a twin. */
+    bool has_key = !row->problem.size || stage->table->kind == KIND_DOCUMENTS;
+    struct stem stem = {.row = row->number,
+                        .line = row->line,
+                        .fingerprint = fingerprint.hex,
+                        .problem = row->problem.size ? row->problem.data : NULL,
+                        .action = stage->action,
+                        .key = has_key ? buffer_text(&stage->key) : NULL,
+                        .is_key_an_id = stage->is_key_an_id,
+                        .has_new_word = stage->has_new_word};
+    return staging_add(staging, &stem, &stage->columns, error);
+}
+
+bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
+                 struct error *error)
+{
+    struct table *table = stage->table;
+    AUTO(staging_free) struct staging staging = {0};
+    if (!staging_begin(&staging, db, table->kind, error))
+        return false;
+
+    stage->values = table->row.values;
+    stage->error = error;
+    stage->hash = hash_new();
+    stage->dates =
+        (struct date_context){day_today(), DATE_ORDER_UNKNOWN, table->settings->two_digit_years};
+    enum step step;
+    while ((step = table_next(table, error)) == STEP_ITEM && send_row(stage, &staging, error))
+        if (progress && table->row.number % 1024 == 0)
+            progress(table->reader->progress);
+    stage_free(stage);
+    return step == STEP_END && staging_end(&staging, error);
+}
+
+void stage_free(struct stage *stage)
+{
+    hash_free(&stage->hash);
+    word_set_free(&stage->names);
+    word_set_free(&stage->tags);
+    buffer_free(&stage->key);
+    buffer_free(&stage->columns);
+    buffer_free(&stage->scratch);
+}

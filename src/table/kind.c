@@ -1,0 +1,105 @@
+#include "table/kind.h"
+
+#include <string.h>
+
+#include "import/links.h"
+#include "import/names.h"
+#include "stage/stage.h"
+
+/* clang-format off */
+#define SQL(file) {.script = (file)}
+
+static const struct kind_traits kinds[] = {
+    [KIND_TAGS] = {"tags", "tag_path",
+        "tags/stage.sql", stage_tag, {SQL("tags/merge.sql")}},
+    [KIND_CONCEPTS] = {"tags", NULL,
+        "tags/stage_statements.sql", stage_statement,
+        {SQL("tags/gather_concepts.sql"), SQL("tags/stage.sql"),
+         SQL("tags/stage_concepts.sql"), SQL("tags/merge.sql")}},
+    [KIND_PERSONS] = {"persons", "person_id, or first_name and last_name",
+        "persons/stage.sql", stage_person, {SQL("persons/merge.sql"), SQL("persons/correct.sql")}},
+    [KIND_RELATIONSHIPS] = {"relationships", "person_id, related_person_id and type",
+        "relationships/stage.sql", stage_relationship, {SQL("relationships/merge.sql")}},
+    [KIND_DOCUMENTS] = {"documents", "index, or two such as sender and date",
+        "documents/stage.sql", stage_document,
+        {SQL("documents/match.sql"), {.run = names_read}, SQL("documents/create.sql"),
+         {.run = links_write}, SQL("documents/revise.sql"), SQL("documents/ask.sql")}},
+    [KIND_SCANS] = {"scans", NULL,
+        "scans/stage.sql", NULL, {SQL("scans/merge.sql")}},
+    [KIND_TRANSCRIPTIONS] = {"transcriptions", "index and block",
+        "transcriptions/stage.sql", stage_block, {SQL("transcriptions/merge.sql")}},
+    [KIND_JOURNEYS] = {"journeys", "journey and position",
+        "journeys/stage.sql", stage_journey_item, {SQL("journeys/merge.sql")}},
+    [KIND_ANSWERS] = {"answers", "review_id and answer",
+        "answers/stage.sql", stage_answer, {SQL("answers/judge.sql"), SQL("answers/apply.sql")}},
+    [KIND_UNKNOWN] = {0},
+};
+/* clang-format on */
+
+const struct kind_traits *kind_traits(enum kind kind)
+{
+    return &kinds[kind];
+}
+
+enum kind kind_named(const char *name)
+{
+    enum kind kind = 0;
+    while (kind < KIND_UNKNOWN && strcmp(kinds[kind].name, name) != 0)
+        kind++;
+    return kind;
+}
+
+static bool has_enough(enum kind kind, const bool *has, size_t known, bool is_forced)
+{
+    switch (kind) {
+    case KIND_TAGS:
+        return has[FIELD_TAG_PATH];
+    case KIND_PERSONS:
+        return has[FIELD_PERSON_ID] ||
+               ((has[FIELD_FIRST_NAME] || has[FIELD_LAST_NAME]) && (known > 1 || is_forced));
+    case KIND_RELATIONSHIPS:
+        return has[FIELD_PERSON_ID] && has[FIELD_RELATED_PERSON_ID];
+    case KIND_DOCUMENTS:
+        return has[FIELD_INDEX] || known > 1 || (known && is_forced);
+    case KIND_TRANSCRIPTIONS:
+        return has[FIELD_INDEX] && has[FIELD_BLOCK];
+    case KIND_JOURNEYS:
+        return has[FIELD_JOURNEY] && has[FIELD_POSITION];
+    case KIND_ANSWERS:
+        return has[FIELD_REVIEW_ID] && has[FIELD_ANSWER];
+    default:
+        return false;
+    }
+}
+
+/* The kind that knows most headers; in a tie, the one that needs more particular ones. */
+enum kind kind_of_headers(const struct strings *headers, enum kind forced,
+                          const struct strings *mappings, size_t *score)
+{
+    static const enum kind order[] = {KIND_ANSWERS,        KIND_RELATIONSHIPS, KIND_JOURNEYS,
+                                      KIND_TRANSCRIPTIONS, KIND_TAGS,          KIND_PERSONS,
+                                      KIND_DOCUMENTS};
+    enum kind best = KIND_UNKNOWN;
+    *score = 0;
+    for (size_t i = 0; i < COUNT_OF(order) && best != KIND_ANSWERS && best != KIND_RELATIONSHIPS;
+         i++) {
+        if (forced != KIND_UNKNOWN && forced != order[i])
+            continue;
+        bool has[FIELD_COUNT] = {
+            [FIELD_EXTRA] = true, [FIELD_IGNORED] = true, [FIELD_COLLECTION] = true};
+        size_t known = 0;
+        for (size_t n = 0; n < headers->count; n++) {
+            enum field field = field_for_header(headers->items[n], order[i], mappings);
+            known += !has[field];
+            has[field] = true;
+        }
+        /* A list of letters may give its senders' first and last names, but a register has no shelf
+         * marks. */
+        bool wins_tie = best == KIND_PERSONS && has[FIELD_INDEX];
+        if (known + wins_tie > *score && has_enough(order[i], has, known, forced != KIND_UNKNOWN)) {
+            best = order[i];
+            *score = known;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,100 @@
+#include "table/reading.h"
+
+#include "table/kind.h"
+#include "text/file_name.h"
+
+char *reading_collection(const struct table *table, const char *file_name)
+{
+    if (table->settings->collection)
+        return text_from_file_name(table->settings->collection);
+    return table->reader->collection ? string_copy(table->reader->collection)
+                                     : collection_of(file_name);
+}
+
+static void add_member(struct buffer *out, const char *name, const char *text)
+{
+    buffer_add_format(out, "%s\"%s\": ", out->size > 1 ? ", " : "", name);
+    AUTO_FREE char *clean = text_from_file_name(text);
+    buffer_add_json(out, clean);
+}
+
+static const char *delimiter_name(char delimiter)
+{
+    switch (delimiter) {
+    case ',':
+        return "comma";
+    case ';':
+        return "semicolon";
+    case '|':
+        return "pipe";
+    default:
+        return "tab";
+    }
+}
+
+static void add_sheets(struct buffer *out, const struct table *table)
+{
+    const struct strings *sheets = &table->reader->sheets;
+    add_member(out, "sheet", sheets->items[table->sheet]);
+    buffer_add_text(out, ", \"sheets_passed_over\": [");
+    for (size_t i = 0, listed = 0; i < sheets->count; i++) {
+        AUTO_FREE char *name = text_from_file_name(sheets->items[i]);
+        if (i != table->sheet) {
+            buffer_add_text(out, listed++ ? ", " : "");
+            buffer_add_json(out, name);
+        }
+    }
+    buffer_add_char(out, ']');
+}
+
+static void add_columns(struct buffer *out, const struct table *table)
+{
+    buffer_add_text(out, ", \"columns\": [");
+    for (size_t i = 0; i < table->column_count; i++) {
+        /* Only persons and documents have an "extra" to keep a column in. */
+        bool is_dropped = table->columns[i].field == FIELD_EXTRA && table->kind != KIND_PERSONS &&
+                          table->kind != KIND_DOCUMENTS;
+        buffer_add_text(out, i ? ", {\"header\": " : "{\"header\": ");
+        buffer_add_json(out, table->columns[i].header);
+        buffer_add_format(out, ", \"field\": \"%s\"}",
+                          field_name(is_dropped ? FIELD_IGNORED : table->columns[i].field));
+    }
+    buffer_add_char(out, ']');
+}
+
+char *reading_describe(const struct table *table, const char *file_name)
+{
+    const struct reader *reader = table->reader;
+    if (!reader)
+        return string_copy("{}");
+
+    struct buffer out = {0};
+    buffer_add_char(&out, '{');
+    add_member(&out, "format", reader->format);
+    if (reader->encoding) {
+        add_member(&out, "encoding", reader->encoding);
+        buffer_add_format(&out, ", \"encoding_guessed\": %s",
+                          reader->is_encoding_guessed ? "true" : "false");
+    }
+    if (table->kind != KIND_UNKNOWN) {
+        add_member(
+            &out, "kind",
+            kind_traits(reader->content == CONTENT_PERSON_TREE ? KIND_PERSONS : table->kind)->name);
+        if (reader->delimiter)
+            add_member(&out, "delimiter", delimiter_name(reader->delimiter));
+        if (reader->sheets.count && reader->content == CONTENT_TABLE)
+            add_sheets(&out, table);
+        if (table->header_line)
+            buffer_add_format(&out, ", \"header_row\": %ld, \"rows_above_header\": %ld",
+                              table->header_line, table->rows_above);
+        if ((table->kind == KIND_DOCUMENTS && !table->has[FIELD_INDEX]) ||
+            (table->kind == KIND_PERSONS && !table->has[FIELD_PERSON_ID])) {
+            AUTO_FREE char *collection = reading_collection(table, file_name);
+            add_member(&out, "collection", collection);
+        }
+        if (reader->content <= CONTENT_OBJECTS)
+            add_columns(&out, table);
+    }
+    buffer_add_char(&out, '}');
+    return buffer_take(&out);
+}

@@ -1,0 +1,65 @@
+/* A file as rows of fields: its reader, its kind, and what each of its columns means. */
+#pragma once
+
+#include "format/reader.h"
+#include "table/field.h"
+
+struct column {
+    char *header; /* for one that has none, "column 7" */
+    size_t position;
+    enum field field;
+    bool has_header;
+    bool is_csv2cmi; /* senderID or addresseeID, whose ids and lists have forms of their own */
+
+    /* In the current row. */
+    bool is_given;
+    struct buffer text;
+};
+
+struct row {
+    long number; /* from 1, across all the parts of a file */
+    long line;
+    const char *values[FIELD_COUNT]; /* clean text; NULL is absent and "" is empty */
+    struct buffer problem;           /* why the row cannot be stored, if it cannot */
+};
+
+struct table {
+    struct reader *reader; /* owned */
+    const struct settings *settings;
+    enum kind kind;
+    size_t sheet;
+    long header_line; /* 0 where cells have names */
+    long rows_above;  /* non-blank ones, before the header */
+    size_t header_width;
+    long rows_before; /* in earlier parts */
+
+    struct column *columns;
+    size_t column_count;
+    size_t *by_header; /* indexes of the columns, sorted by header */
+    bool has[FIELD_COUNT];
+    bool has_months; /* a column "Monat", beside which "Tag" is a day */
+    struct buffer lists[FIELD_COUNT];
+    struct row row;
+};
+
+/* Opens `fd`, which it borrows, finds the sheet, the header and the kind, and stands before the
+ * first row. Release the table with table_close() whether it succeeds or not. */
+bool table_open(struct table *table, int fd, enum format format, const struct settings *settings,
+                struct error *error);
+
+/* As table_open(), on a reader that it takes over. */
+bool table_open_reader(struct table *table, struct reader *reader, const struct settings *settings,
+                       struct error *error);
+void table_close(struct table *table);
+
+/* Puts the next row into `table->row`. */
+enum step table_next(struct table *table, struct error *error);
+
+/* Goes back to before the first row of the current part. */
+bool table_rewind(struct table *table, struct error *error);
+
+/* Moves on to the relationships of a person tree; other files have one part. */
+enum step table_next_part(struct table *table, struct error *error);
+
+/* The name under which a column is kept in "extra". */
+const char *column_extra_name(const struct column *column);
