@@ -35,9 +35,9 @@ layers = {
     verify watch''',
   'daemon': 'crash_count daemon finish inbox safe_move status_files watches worker',
   'export': 'export',
-  'import': 'archive importer input links names receipt rejected scans',
+  'import': 'archive importer input receipt rejected scans',
   'report': 'chart facts grid html outcome progress review sheet terminal workbook',
-  'stage': 'dates documents keys kinds stage staging',
+  'stage': 'dates documents keys kinds lists stage stagers staging words',
   'table': 'field header kind reading table',
   'store': 'store verify',
   'format': '''

@@ -84,7 +84,8 @@ static void import_at_random(struct model *model, struct step *step)
 {
     static const char writes[] =
         "select (select string_agg(xmin::text, ' ' order by id) from documents), "
-        "(select count(*) from accession.changes), (select count(*) from accession.questions)";
+        "(select count(*) from accession.changes), (select count(*) from "
+        "accession.base_documents), (select count(*) from accession.questions)";
     AUTO(buffer_free) struct buffer file = {0};
     size_t chosen = 1 + random_below((1 << DOCUMENTS) - 1);
     for (size_t n = 0; n < DOCUMENTS; n++) {

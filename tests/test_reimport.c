@@ -185,9 +185,9 @@ START_TEST(undoing_everything_in_reverse_leaves_nothing)
     for (int import = 8; import; import--)
         RUN(0, "undo", TEXT("%d", import));
     EXPECT(snapshot(), "");
-    EXPECT_ROWS(
-        "select (select count(*) from accession.bases), (select count(*) from accession.origins)",
-        "0|0");
+    EXPECT_ROWS("select (select count(*) from accession.base_documents where is_current), (select "
+                "count(*) from accession.base_persons where is_current)",
+                "0|0");
     EXPECT(load(LETTERS), "2 created");
     EXPECT(scan("1921_Lang_Ida.pdf"), "1 created");
 }
@@ -220,7 +220,8 @@ START_TEST(undo_sees_a_later_import_that_only_moved_a_base)
     EXPECT_IN(RUN(1, "undo", first).err, "\"ulla\" has been changed by a later import");
     RUN(0, "undo", second);
     RUN(0, "undo", first);
-    EXPECT_ROWS("select count(*) from accession.bases where key = 'ulla'", "0");
+    EXPECT_ROWS("select count(*) from accession.base_persons where is_current and key = 'ulla'",
+                "0");
 }
 
 START_TEST(undo_leaves_other_edits_and_works_once)

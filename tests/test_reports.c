@@ -54,7 +54,7 @@ START_TEST(near_misses_are_offered_and_not_applied)
     load("person_id,first_name,last_name\nhans,Hans,Müller\n");
     scan("1921_Mueller_Hans.pdf");
     scan("1922_Hans_Müller.pdf");
-    EXPECT_ROWS("select accession.candidates_of(q) from accession.questions q",
+    EXPECT_ROWS("select w.candidates from accession.questions q, accession.wording(q) w",
                 "{\"Hans Müller [hans]\"};{\"Hans Müller [hans]\"}");
     EXPECT_ROWS("select count(sender_id) from documents where file_hash is not null", "0");
     EXPECT(answer("unknown_sender", "hans"), "1 updated");
@@ -117,10 +117,11 @@ START_TEST(a_stale_answer_is_rejected_alone)
     RUN(0, "review", "--out", "review.xlsx");
     RUN(0, "review", "--out", "review.csv");
     EXPECT(COUNTS("import", "review.xlsx", "review.csv"), "3 unchanged; 3 unchanged");
-    const char *sheet = TEXT(
-        "review_id,check,answer\n%s\n99,,keep\n",
-        ask("select string_agg(id || ',' || accession.check_of(q) || case kind when "
-            "'edit_conflict' then ',take' else ',1900' end, E'\n') from accession.questions q"));
+    const char *sheet =
+        TEXT("review_id,check,answer\n%s\n99,,keep\n",
+             ask("select string_agg(id || ',' || accession.check_of(q, w) || case kind when "
+                 "'edit_conflict' then ',take' else ',1900' end, E'\n') from accession.questions "
+                 "q, accession.wording(q) w"));
     execute("update documents set summary = 'mine again', date_start = '1930-01-01' where "
             "source_ref = 'A'");
     EXPECT(load(sheet), "1 updated, 3 rejected");

@@ -1,4 +1,4 @@
-/* Remembers words, in a few megabytes at most. A zeroed set is empty and ready. */
+/* Remembers words with a number each, in some 16 MiB at most. A zeroed set is empty and ready. */
 #pragma once
 
 #include <stdint.h>
@@ -6,12 +6,13 @@
 #include "base/buffer.h"
 
 struct word_set {
-    uint32_t *slots; /* where in `words` an entry begins, after a NUL; 0 for a free slot */
+    uint32_t *slots; /* where in `words` an entry's text begins; 0 for a free slot */
+    size_t capacity; /* a power of two */
     size_t count;
-    struct buffer words;
+    struct buffer words; /* each as its number, its text and a NUL */
 };
 
-/* Returns whether the word is new. A set that is full says so of every word that it lacks, each
- * time. The word holds no NUL. */
-bool word_set_add(struct word_set *set, const char *text, size_t size);
+/* Returns the word's number, which is `number` if the word is new. To a set that is full, every
+ * word that it lacks is new each time. The word holds no NUL. */
+long word_set_add(struct word_set *set, const char *text, size_t size, long number);
 void word_set_free(struct word_set *set);

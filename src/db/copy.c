@@ -1,12 +1,15 @@
 #include "db/copy.h"
 
 #include <arpa/inet.h>
+#include <assert.h>
+#include <endian.h>
 #include <stdint.h>
 #include <string.h>
 
 enum {
     PIECE = 1 << 16,
     NO_VALUE = -1,
+    BIGINT_OID = 20,
     TEXT_OID = 25,
     JSONB_VERSION = 1,
 };
@@ -76,6 +79,12 @@ void copy_add_integer(struct buffer *row, long number)
     add_int32(row, number);
 }
 
+void copy_add_bigint(struct buffer *row, long number)
+{
+    uint64_t word = htobe64((uint64_t)number);
+    add_value(row, &word, sizeof word);
+}
+
 void copy_add_boolean(struct buffer *row, bool value)
 {
     add_value(row, &(char){(char)value}, 1);
@@ -105,8 +114,9 @@ void copy_add_element(struct buffer *row, const char *text, size_t size)
     add_value(row, text, size);
 }
 
-void copy_end_array(struct buffer *row, size_t start)
+static void end_array(struct buffer *row, size_t start, uint32_t element_type)
 {
+    assert(start + sizeof(struct array_head) <= row->size);
     uint32_t count = 0;
     for (size_t at = start + sizeof(struct array_head); at < row->size; count++) {
         uint32_t size;
@@ -115,14 +125,30 @@ void copy_end_array(struct buffer *row, size_t start)
     }
     struct array_head head = {.size = htonl((uint32_t)(row->size - start - sizeof head.size)),
                               .dimensions = htonl(1),
-                              .element_type = htonl(TEXT_OID),
+                              .element_type = htonl(element_type),
                               .count = htonl(count),
                               .first_index = htonl(1)};
     memcpy(row->data + start, &head, sizeof head);
 }
 
+void copy_end_array(struct buffer *row, size_t start)
+{
+    end_array(row, start, TEXT_OID);
+}
+
+void copy_end_bigint_array(struct buffer *row, size_t start)
+{
+    end_array(row, start, BIGINT_OID);
+}
+
+void copy_add_row_head(struct buffer *rows, size_t columns)
+{
+    add_int16(rows, (long)columns);
+}
+
 bool copy_begin(struct copy *copy, struct db *db, const char *statement, struct error *error)
 {
+    assert(!copy->db && !copy->waiting.size);
     if (!db_copy_begin(db, statement, &copy->columns, error))
         return false;
     copy->db = db;
@@ -142,7 +168,8 @@ static bool flush(struct copy *copy, struct error *error)
 
 struct buffer *copy_begin_row(struct copy *copy)
 {
-    add_int16(&copy->waiting, (long)copy->columns);
+    assert(copy->db);
+    copy_add_row_head(&copy->waiting, copy->columns);
     return &copy->waiting;
 }
 

@@ -13,6 +13,22 @@ static const char record[] =
     "insert into accession.migrations (version, name, checksum) values ($1, $2, $3) "
     "on conflict (version) do update set checksum = $3, applied_at = now()";
 
+/* Where the routines are, in the order in which they are installed: first the types and lists that
+ * others name, and last what is generated from the others. A file goes by its longest match. */
+static const char *const routine_places[] = {
+    "merge/fields.sql",
+    "import/work_tables.sql",
+    "questions/questions.sql",
+    "import/",
+    "merge/",
+    "rules/",
+    "questions/",
+    "corrections/",
+    "kinds/",
+    "report/labels.sql",
+    "questions/dispatch.sql",
+};
+
 struct state {
     bool is_archive;
     long version;
@@ -33,11 +49,22 @@ static const struct sql_file *migration(long version)
     return NULL;
 }
 
+/* The file's entry in `routine_places`, or NULL if it holds no routines. */
+static const char *place_of(const struct sql_file *file)
+{
+    const char *best = NULL;
+    for (size_t i = 0; i < COUNT_OF(routine_places); i++)
+        if (is_in(file, routine_places[i]) && (!best || strlen(routine_places[i]) > strlen(best)))
+            best = routine_places[i];
+    /* A kind's export is a query. */
+    return strstr(file->name, "/export.sql") ? NULL : best;
+}
+
 static struct digest routines_checksum(void)
 {
     AUTO(hash_free) struct hash *hash = hash_new();
     for (const struct sql_file *file = sql_files; file->name; file++)
-        if (is_in(file, "routines/"))
+        if (place_of(file))
             hash_add(hash, file->text, strlen(file->text));
     return hash_finish(hash);
 }
@@ -122,9 +149,10 @@ static bool upgrade(struct db *db, const struct state *state, struct error *erro
     /* Routines call each other in both directions, and use tables that each import makes. */
     if (!db_run(db, "set local check_function_bodies = off", error))
         return false;
-    for (file = sql_files; file->name; file++)
-        if (is_in(file, "routines/") && !db_run(db, file->text, error))
-            return error_wrap(error, "could not install %s", file->name);
+    for (size_t i = 0; i < COUNT_OF(routine_places); i++)
+        for (file = sql_files; file->name; file++)
+            if (place_of(file) == routine_places[i] && !db_run(db, file->text, error))
+                return error_wrap(error, "could not install %s", file->name);
     return db_do(db, record, PARAMS("0", "routines", routines_checksum().hex), error);
 }
 

@@ -1,7 +1,8 @@
 /* Brings a database to this program's schema.
  *
- * Tables come from sql/migrations/, each applied once and never edited. The rules come from
- * sql/routines/, hold no data, and are made afresh whenever their text has changed. */
+ * Tables come from sql/migrations/, each applied once and never edited. The routines, which
+ * are most other files under sql/, hold no data and are made afresh whenever their text has
+ * changed. */
 #pragma once
 
 #include "db/db.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 struct sql_file {
-    const char *name; /* such as "tags/merge.sql" */
+    const char *name; /* such as "merge/merge.sql" */
     const char *text;
 };
 

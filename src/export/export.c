@@ -93,16 +93,22 @@ static bool write_header(const struct exporter *exporter, const struct rows *sha
 
 static bool write_all(struct db *db, enum kind kind, struct sheet *sheet, struct error *error)
 {
-    AUTO_FREE char *file = string_format("%s/export.sql", kind_traits(kind)->name);
-    AUTO_FREE char *empty = string_format("%s limit 0", sql(file));
+    const char *name = kind_traits(kind)->name;
+    AUTO_FREE char *file = string_format("kinds/%s/export.sql", name);
+    AUTO(rows_free)
+    struct rows *expanded =
+        db_query(db, "select accession.export_query($1, $2)", PARAMS(sql(file), name), error);
+    if (!expanded)
+        return false;
+    const char *query = rows_text(expanded, 0, 0);
+    AUTO_FREE char *empty = string_format("%s limit 0", query);
     AUTO(rows_free) struct rows *shape = db_query(db, empty, NO_PARAMS, error);
     AUTO(rows_free)
     struct rows *names =
-        shape ? db_query(db, sql("report/extra_names.sql"), PARAMS(kind_traits(kind)->name), error)
-              : NULL;
+        shape ? db_query(db, sql("report/extra_names.sql"), PARAMS(name), error) : NULL;
     struct exporter exporter = {kind, sheet, names, {.today = day_today()}, error, false};
     return names && write_header(&exporter, shape) &&
-           db_each(db, sql(file), NO_PARAMS, write_row, &exporter, error) && !exporter.has_failed;
+           db_each(db, query, NO_PARAMS, write_row, &exporter, error) && !exporter.has_failed;
 }
 
 bool export_write(struct db *db, enum kind kind, struct sheet *sheet, struct error *error)

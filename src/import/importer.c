@@ -1,15 +1,16 @@
 #include "import/importer.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/files.h"
 #include "db/schema.h"
-#include "db/sql.h"
 #include "format/formats.h"
 #include "import/receipt.h"
 #include "import/scans.h"
 #include "stage/stage.h"
+#include "stage/stagers.h"
 #include "table/kind.h"
 #include "table/reading.h"
 
@@ -42,23 +43,31 @@ static bool may_correct(const struct importer *importer)
     return !importer->is_inbox || importer->settings->allow_deletes;
 }
 
-static bool merge(struct db *db, enum kind kind, struct error *error)
+/* Has the database import what is staged. `table` and `collection` may be NULL. */
+static bool import_staged(const struct job *job, enum kind kind, const struct table *table,
+                          const char *collection, struct error *error)
 {
-    for (const struct merge_step *step = kind_traits(kind)->merging; step->script || step->run;
-         step++)
-        if (!(step->script ? db_run(db, sql(step->script), error) : step->run(db, error)))
-            return false;
-    return true;
+    const struct importer *importer = job->importer;
+    AUTO_FREE char *call = string_format(
+        "call accession.%s(row($1, $2, $3, $4, $5, $6, $7, $8)::accession.import_options)",
+        stager_of(kind)->procedure);
+    bool is_export = table && table->has[FIELD_KEY_IS_ID];
+    bool is_person_tree = table && table->reader->content == CONTENT_PERSON_TREE;
+    return db_do(importer->db, call,
+                 PARAMS(collection, importer->settings->language, truth(is_export),
+                        truth(is_person_tree), truth(job->cells != NULL),
+                        truth(importer->is_preview), truth(may_correct(importer)),
+                        truth(importer->settings->mention_text != MENTION_KEEP)),
+                 error);
 }
 
 static bool load_part(struct job *job, struct table *table, struct error *error)
 {
     const struct importer *importer = job->importer;
-    struct db *db = importer->db;
     AUTO_FREE char *collection = reading_collection(table, job->title);
     struct stage stage = {table, collection, may_correct(importer),
                           .is_command = job->cells != NULL};
-    if (!stage_table(&stage, db, importer->progress, error))
+    if (!stage_table(&stage, importer->db, importer->progress, error))
         return false;
 
     /* Rejects, exports and commands are no new drop of a collection, so nothing is missing from
@@ -66,11 +75,7 @@ static bool load_part(struct job *job, struct table *table, struct error *error)
     bool is_whole = !table->has[FIELD_COLLECTION] && !table->has[FIELD_KEY_IS_ID] && !job->cells;
     if (importer->progress)
         importer->progress(1);
-    return db_do(db, sql("import/describe.sql"),
-                 PARAMS(is_whole ? collection : "", truth(table->has[FIELD_KEY_IS_ID]),
-                        truth(table->reader->content == CONTENT_PERSON_TREE)),
-                 error) &&
-           merge(db, table->kind, error);
+    return import_staged(job, table->kind, table, is_whole ? collection : NULL, error);
 }
 
 static bool load_table(struct job *job, struct table *table, bool is_open, struct error *error)
@@ -115,7 +120,7 @@ static bool work_on_scans(struct job *job, struct error *error)
     return (importer->is_preview ||
             store_begin(&batch, importer->settings->archive, job->count, error)) &&
            scans_stage(importer, &batch, job->inputs, job->count, error) &&
-           merge(importer->db, KIND_SCANS, error) && check_unchanged(job, error) &&
+           import_staged(job, KIND_SCANS, NULL, NULL, error) && check_unchanged(job, error) &&
            (importer->is_preview || store_commit(&batch, error));
 }
 
@@ -142,11 +147,8 @@ static bool begin(const struct job *job, struct error *error)
     const struct settings *settings = importer->settings;
     struct db *db = importer->db;
     return (importer->is_preview || (db_run(db, "begin", error) && schema_take_turn(db, error))) &&
-           db_do(db, sql("import/open.sql"),
-                 PARAMS(job->title, number_text(llround(settings->lock_timeout * 1000)).text,
-                        settings->mention_text == MENTION_KEEP ? "keep" : "rewrite",
-                        settings->language, truth(!job->count), truth(may_correct(importer)),
-                        truth(importer->is_preview)),
+           db_do(db, "call accession.open_import($1, $2)",
+                 PARAMS(job->title, number_text(llround(settings->lock_timeout * 1000)).text),
                  error) &&
            db_run(db, "savepoint work", error);
 }
@@ -154,11 +156,10 @@ static bool begin(const struct job *job, struct error *error)
 static bool do_work(struct job *job, struct error *error)
 {
     struct db *db = job->importer->db;
-    if (!db_run(db, sql("import/begin.sql"), error) || !job->work(job, error) ||
-        !db_run(db, sql("import/end.sql"), error))
+    if (!db_run(db, "call accession.begin_work()", error) || !job->work(job, error))
         return false;
     AUTO(rows_free)
-    struct rows *first = db_query(db, sql("import/finish.sql"),
+    struct rows *first = db_query(db, "select * from accession.finish_import($1, $2, $3)",
                                   PARAMS(job->kind, job->reading, job->digest.hex), error);
     if (!first)
         return false;
@@ -205,7 +206,7 @@ static bool attempt(struct job *job, struct error *refusal, struct error *error)
     }
     AUTO_FREE char *cause =
         string_format("%s%s%s", refusal->message, *refusal->detail ? "\n" : "", refusal->detail);
-    return db_do(db, sql("import/refuse.sql"),
+    return db_do(db, "call accession.refuse_import($1, $2, $3, $4, $5)",
                  PARAMS(job->kind, job->reading, job->digest.hex, cause, refusal->hint), error);
 }
 
@@ -215,8 +216,7 @@ static bool run(struct job *job, struct outcome *outcome, struct error *error)
     struct db *db = importer->db;
     struct error refusal = {0};
     bool is_done = begin(job, error) && attempt(job, &refusal, error) &&
-                   outcome_load(db, 0, outcome, error) &&
-                   db_run(db, "release work; discard temp", error);
+                   outcome_load(db, 0, outcome, error) && db_run(db, "release work", error);
     string_replace(&job->reading, NULL);
     if (importer->is_preview) {
         outcome->is_preview = true;
@@ -238,6 +238,7 @@ static bool run(struct job *job, struct outcome *outcome, struct error *error)
 
 bool importer_begin_preview(struct importer *importer, struct error *error)
 {
+    assert(!importer->is_inbox);
     importer->is_preview = true;
     return db_run(importer->db, "begin", error) && schema_take_turn(importer->db, error);
 }
@@ -251,6 +252,7 @@ void importer_end_preview(struct importer *importer)
 bool importer_load(const struct importer *importer, struct input *inputs, size_t count,
                    struct outcome *outcome, struct error *error)
 {
+    assert(count == 1 || (count && inputs->kind == KIND_SCANS));
     AUTO_FREE char *title = count > 1 ? string_copy(amount_of((long)count, "scan").text)
                                       : text_from_file_name(inputs->name);
     struct job job = {importer, inputs->kind == KIND_SCANS ? work_on_scans : work_on_table, title,

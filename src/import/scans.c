@@ -50,8 +50,8 @@ static bool take_bytes(void *context, size_t n, struct error *error)
     return is_read || flaw;
 }
 
-static void add_columns(struct buffer *columns, const struct intake *intake, size_t n,
-                        const char *relative, const char *stem)
+static void add_columns(struct buffer *columns, struct words *words, const struct intake *intake,
+                        size_t n, const char *relative, const char *stem)
 {
     const char *hash = intake->digests[n].hex;
     AUTO_FREE char *path = store_path_of(hash, format_scan_extension(intake->scans[n].format));
@@ -67,8 +67,9 @@ static void add_columns(struct buffer *columns, const struct intake *intake, siz
     stage_add_date(columns, &date, reading.date);
     size_t array = copy_begin_array(columns);
     if (tag)
-        copy_add_element(columns, tag, strlen(tag));
-    copy_end_array(columns, array);
+        copy_add_bigint(columns,
+                        words_find(words, &(struct word){true, .name = span_of(tag)}, (long)n + 1));
+    copy_end_bigint_array(columns, array);
 }
 
 static bool stage_scan(struct staging *staging, const struct intake *intake, size_t n,
@@ -80,8 +81,9 @@ static bool stage_scan(struct staging *staging, const struct intake *intake, siz
     AUTO_FREE char *problem = scan->flaw ? string_format("\"%s\": %s", relative, scan->flaw) : NULL;
     AUTO(buffer_free) struct buffer columns = {0};
     if (!problem)
-        add_columns(&columns, intake, n, relative, stem);
-    return staging_add(staging, &(struct stem){.row = (long)n + 1, .problem = problem, .key = stem},
+        add_columns(&columns, &staging->words, intake, n, relative, stem);
+    return staging_add(staging,
+                       &(struct staged_common){.row = (long)n + 1, .problem = problem, .key = stem},
                        &columns, error);
 }
 

@@ -1,4 +1,5 @@
-/* Stages a batch of scans: their bytes into the store, and what their names say into "staged". */
+/* Stages a batch of scans: their bytes into the store, and what their names say into
+ * "staged_scans". */
 #pragma once
 
 #include "import/importer.h"

@@ -137,7 +137,7 @@ void stage_date(struct stage *stage, enum field first)
         if (has_precision)
             apply_precision(&date, precision, cells);
     }
-    /* An earlier file may have settled what this one cannot; see accession.decide_dates(). */
+    /* An earlier file may have settled what this one cannot; see sql/merge/templates.sql. */
     bool is_undecided = date_needs_context(&date) && !has_precision &&
                         !is_filled(cells[DATE_END]) && text == text_to_read(cells);
     add_date(&stage->columns, &date, is_undecided ? NULL : precision_name(date.precision), text);

@@ -21,33 +21,35 @@ static bool is_csv2cmi(const struct table *table, enum field ids)
     return false;
 }
 
-/* Adds "name", or "name<US>id<US>type" when the file has more to say than a name. */
-static void add_entry(struct stage *stage, enum field first, struct party party)
+static void add_word(struct stage *stage, struct word_list *list, enum field first,
+                     struct party party)
 {
-    struct buffer *entry = &stage->scratch;
-    buffer_cut(entry, 0);
-    buffer_add(entry, party.name.text, party.name.size);
     AUTO_FREE char *id = string_slice(party.id.size ? party.id.text : "", party.id.size);
-    if (strstr(entry->data, SEPARATOR) || strstr(id, SEPARATOR))
+    if ((party.name.size && memchr(party.name.text, *SEPARATOR, party.name.size)) ||
+        strchr(id, *SEPARATOR))
         stage_reject(stage, "a name or id holds a control character");
     stage_check_result(stage, first + PARTY_IDS, id);
 
+    struct word word = {.name = party.name};
     if (stage->values[first + PARTY_IDS] || party.type.size) {
-        buffer_add_text(entry, SEPARATOR);
+        struct buffer *ref = &stage->scratch;
+        buffer_cut(ref, 0);
         if (stage->table->reader->content == CONTENT_LETTERS)
-            stage_scope_fragment(stage, entry, id);
-        if (!name_add_identity(entry, id, is_csv2cmi(stage->table, first + PARTY_IDS)))
-            buffer_add_text(entry, SEPARATOR "NOBODY");
+            stage_scope_fragment(stage, ref, id);
+        if (!name_add_identity(ref, id, is_csv2cmi(stage->table, first + PARTY_IDS)))
+            word.type = "NOBODY";
         else if (party.type.size && *party.type.text == 'I')
-            buffer_add_text(entry, SEPARATOR "INSTITUTION");
+            word.type = "INSTITUTION";
+        word.ref = buffer_text(ref);
     }
     if (stage_check_length(stage, first, party.name.size) &&
         stage_check_length(stage, first + PARTY_IDS, party.id.size))
-        stage_entry(stage, &stage->names, (struct span){entry->data, entry->size});
+        stage_word(stage, list, &word);
 }
 
 /* Returns how many people that was. An id or a type says that it is one. */
-static size_t add_party(struct stage *stage, enum field first, struct party party)
+static size_t add_party(struct stage *stage, struct word_list *list, enum field first,
+                        struct party party)
 {
     AUTO(strings_free) struct strings names = {0};
     if (party.name.size && !party.id.size && !party.type.size && party.name.size <= LIMIT_KEY) {
@@ -55,10 +57,12 @@ static size_t add_party(struct stage *stage, enum field first, struct party part
         name_split(name, &names);
     }
     for (size_t i = 0; i < names.count; i++)
-        add_entry(stage, first, (struct party){.name = span_of(names.items[i])});
-    if (!names.count && (party.name.size || party.id.size))
-        add_entry(stage, first, party);
-    return names.count ? names.count : 1;
+        add_word(stage, list, first, (struct party){.name = span_of(names.items[i])});
+    if (names.count)
+        return names.count;
+    if (party.name.size || party.id.size)
+        add_word(stage, list, first, party);
+    return 1;
 }
 
 /* csv2cmi's lists have semicolons, and between ids also just spaces. The caller frees the result.
@@ -96,20 +100,23 @@ static void stage_parties(struct stage *stage, enum field first)
         buffer_cut(text, text->size - 1);
     copy_add(&stage->columns, names ? text->data : NULL);
     if (!names && !ids) {
-        copy_add(&stage->columns, NULL);
+        stage_no_words(stage);
         return;
     }
 
     bool is_foreign = is_filled(ids) && is_csv2cmi(stage->table, first + PARTY_IDS);
-    AUTO_FREE char *own_names = is_foreign ? with_bars(names, false) : NULL;
-    AUTO_FREE char *own_ids = is_foreign ? with_bars(ids, true) : NULL;
-    names = is_foreign ? own_names : names;
-    ids = is_foreign ? own_ids : ids;
+    AUTO_FREE char *own_names = NULL;
+    AUTO_FREE char *own_ids = NULL;
+    if (is_foreign) {
+        names = own_names = with_bars(names, false);
+        ids = own_ids = with_bars(ids, true);
+    }
     /* "Ida und Max Lang" with two ids names neither alone. */
     bool is_unpaired = is_foreign && names && count_entries(names) < count_entries(ids);
     /* An export lists links, which have no order, so its ids need not stand by their names. */
     is_unpaired |= stage->table->has[FIELD_KEY_IS_ID] && ids && strchr(ids, '|');
-    size_t array = copy_begin_array(&stage->columns);
+    struct word_list list;
+    stage_begin_words(stage, &list);
     for (size_t count = 0; names || ids;) {
         struct party party = {0};
         span_next_entry(&names, '|', &party.name);
@@ -117,31 +124,39 @@ static void stage_parties(struct stage *stage, enum field first)
         span_next_entry(&types, '|', &party.type);
         if (is_unpaired && party.id.size)
             party.name.size = 0;
-        count += add_party(stage, first, party);
+        count += add_party(stage, &list, first, party);
         if (count > LIMIT_LIST)
             stage_reject(stage, "the %s is over the limit of 4,096 entries in a list",
                          field_name(first));
     }
-    copy_end_array(&stage->columns, array);
+    stage_end_words(stage, &list);
 }
 
 /* An export names each document's scan, so that with a copy of the store nothing is missing. */
 static void stage_scan(struct stage *stage)
 {
     const char *const *values = stage->values;
-    if (!is_filled(values[FIELD_SCAN_HASH])) {
-        copy_add(&stage->columns, NULL);
-        return;
-    }
-    if (!values[FIELD_SCAN_PATH] ||
-        !store_is_path_of(values[FIELD_SCAN_PATH], values[FIELD_SCAN_HASH]))
+    bool has_scan = is_filled(values[FIELD_SCAN_HASH]);
+    if (has_scan && !(values[FIELD_SCAN_PATH] &&
+                      store_is_path_of(values[FIELD_SCAN_PATH], values[FIELD_SCAN_HASH])))
         stage_reject(stage, "the stored_scan_path is not where the store keeps that hash");
-    size_t array = copy_begin_array(&stage->columns);
-    for (enum field field = FIELD_SCAN_NAME; field <= FIELD_SCAN_PATH; field++) {
-        struct span value = span_of(values[field] ? values[field] : "");
-        copy_add_element(&stage->columns, value.text, value.size);
+
+    /* For the fingerprint the three are one array. */
+    stage_begin_uncounted(stage);
+    if (has_scan) {
+        size_t array = copy_begin_array(&stage->content);
+        for (enum field field = FIELD_SCAN_NAME; field <= FIELD_SCAN_PATH; field++) {
+            const char *value = values[field] ? values[field] : "";
+            copy_add(&stage->content, value);
+            copy_add(&stage->columns, value);
+        }
+        copy_end_array(&stage->content, array);
+    } else {
+        copy_add(&stage->content, NULL);
+        for (enum field field = FIELD_SCAN_NAME; field <= FIELD_SCAN_PATH; field++)
+            copy_add(&stage->columns, NULL);
     }
-    copy_end_array(&stage->columns, array);
+    stage_end_uncounted(stage);
 }
 
 void stage_document(struct stage *stage)
@@ -155,11 +170,9 @@ void stage_document(struct stage *stage)
     stage_parties(stage, FIELD_RECEIVERS);
     stage_date(stage, FIELD_DATE);
     stage_text(stage, FIELD_LOCATION);
-    stage_list(stage, FIELD_TAGS, &stage->tags);
-    stage_text(stage, FIELD_SUMMARY);
-    stage_text(stage, FIELD_BOX);
-    stage_text(stage, FIELD_FOLDER);
-    stage_text(stage, FIELD_TRANSCRIPTION);
+    stage_tags(stage, FIELD_TAGS);
+    stage_texts(stage);
     stage_scan(stage);
     stage_extra(stage);
+    stage_lists_fingerprint(stage);
 }

@@ -59,8 +59,8 @@ void stage_person(struct stage *stage)
 
     stage_text(stage, FIELD_FIRST_NAME);
     stage_text(stage, FIELD_LAST_NAME);
-    stage_list(stage, FIELD_MAIDEN_NAME, NULL);
-    stage_list(stage, FIELD_OTHER_NAMES, NULL);
+    stage_list(stage, FIELD_MAIDEN_NAME);
+    stage_list(stage, FIELD_OTHER_NAMES);
     stage_text(stage, FIELD_ALIAS);
     stage_choice(stage, FIELD_PERSON_TYPE, "PERSON, INSTITUTION, GROUP", "PERSON");
     int provisional = stage_truth(stage, FIELD_PROVISIONAL);
@@ -72,7 +72,7 @@ void stage_person(struct stage *stage)
     stage_text(stage, FIELD_BIRTH_PLACE);
     stage_date(stage, FIELD_DEATH_DATE);
     stage_text(stage, FIELD_DEATH_PLACE);
-    stage_text(stage, FIELD_NOTES);
+    stage_texts(stage);
     stage_extra(stage);
 }
 

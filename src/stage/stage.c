@@ -1,5 +1,6 @@
 #include "stage/stage.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -9,8 +10,8 @@
 
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "stage/stagers.h"
 #include "stage/staging.h"
-#include "table/kind.h"
 
 void stage_reject(struct stage *stage, const char *format, ...)
 {
@@ -30,8 +31,10 @@ size_t tag_depth(const char *paths)
 {
     size_t deepest = 1;
     for (size_t depth = 1; paths && *paths; paths++) {
-        depth = *paths == '|' ? 1 : depth + (*paths == '/');
-        deepest = depth > deepest ? depth : deepest;
+        if (*paths == '|')
+            depth = 1;
+        else if (*paths == '/' && ++depth > deepest)
+            deepest = depth;
     }
     return deepest;
 }
@@ -66,29 +69,35 @@ void stage_text(struct stage *stage, enum field field)
     copy_add(&stage->columns, stage->values[field]);
 }
 
-void stage_entry(struct stage *stage, struct word_set *words, struct span entry)
+void stage_texts(struct stage *stage)
 {
-    copy_add_element(&stage->columns, entry.text, entry.size);
-    stage->has_new_word |= words && word_set_add(words, entry.text, entry.size);
+    for (enum field field = FIELD_EXTRA;
+         (field = field_next_text(field, stage->table->kind)) < FIELD_COUNT;) {
+        if (field <= FIELD_LAST_OF_FIRST_RELEASE) {
+            stage_text(stage, field);
+            continue;
+        }
+        /* A newer field counts only where a file has it, so that adding it changes no old row. */
+        stage_begin_uncounted(stage);
+        stage_text(stage, field);
+        if (stage->values[field]) {
+            copy_add(&stage->content, field_name(field));
+            copy_add(&stage->content, stage->values[field]);
+        }
+        stage_end_uncounted(stage);
+    }
 }
 
-void stage_list(struct stage *stage, enum field field, struct word_set *words)
+void stage_begin_uncounted(struct stage *stage)
 {
-    const char *rest = stage->values[field];
-    if (!rest) {
-        copy_add(&stage->columns, NULL);
-        return;
-    }
-    size_t array = copy_begin_array(&stage->columns);
-    size_t count = 0;
-    for (struct span entry; span_next_entry(&rest, '|', &entry);) {
-        if (entry.size && stage_check_length(stage, field, entry.size))
-            stage_entry(stage, words, entry);
-        if (++count > LIMIT_LIST)
-            stage_reject(stage, "the %s are over the limit of 4,096 entries in a list",
-                         field_name(field));
-    }
-    copy_end_array(&stage->columns, array);
+    assert(stage->counted <= stage->columns.size);
+    buffer_add(&stage->content, buffer_text(&stage->columns) + stage->counted,
+               stage->columns.size - stage->counted);
+}
+
+void stage_end_uncounted(struct stage *stage)
+{
+    stage->counted = stage->columns.size;
 }
 
 long stage_position(struct stage *stage, enum field field)
@@ -179,45 +188,47 @@ void stage_action(struct stage *stage, const char *allowed)
                      stage->action);
 }
 
-static bool make_row(struct stage *stage)
+bool stage_row(struct stage *stage)
 {
-    buffer_cut(&stage->key, 0);
-    buffer_cut(&stage->columns, 0);
+    struct buffer *buffers[] = {&stage->key, &stage->columns, &stage->content, &stage->lists};
+    for (size_t i = 0; i < COUNT_OF(buffers); i++)
+        buffer_cut(buffers[i], 0);
+    stage->counted = 0;
     stage->action = NULL;
     stage->is_key_an_id = false;
     if (!stage->table->row.problem.size)
-        kind_traits(stage->table->kind)->stage_row(stage);
+        stager_of(stage->table->kind)->stage_row(stage);
     else if (stage->table->kind == KIND_DOCUMENTS)
         stage_key(stage, FIELD_INDEX);
+    stage_begin_uncounted(stage);
     return !stage->has_failed;
 }
 
 static bool send_row(struct stage *stage, struct staging *staging, struct error *error)
 {
     const struct row *row = &stage->table->row;
-    stage->has_new_word = false;
-    if (!make_row(stage))
+    if (!stage_row(stage))
         return false;
-    if (stage->survey == ORDERS_WANTED && !(stage_survey_dates(stage, error) && make_row(stage)))
+    if (stage->survey == ORDERS_WANTED && !(stage_survey_dates(stage, error) && stage_row(stage)))
         return false;
 
     /* Over the fields as they are staged, so that neither dialect nor column order matters. */
-    hash_add(stage->hash, buffer_text(&stage->columns), stage->columns.size);
+    hash_add(stage->hash, buffer_text(&stage->content), stage->content.size);
     if (stage->action)
         hash_add(stage->hash, stage->action, strlen(stage->action));
     struct digest fingerprint = hash_finish(stage->hash);
 
+    struct staged_common common = {.row = row->number,
+                                   .line = row->line,
+                                   .fingerprint = fingerprint.hex,
+                                   .action = stage->action,
+                                   .is_key_an_id = stage->is_key_an_id};
+    if (row->problem.size)
+        common.problem = row->problem.data;
     /* A rejected letter keeps its key, so that once mended it cannot overwrite a twin. */
-    bool has_key = !row->problem.size || stage->table->kind == KIND_DOCUMENTS;
-    struct stem stem = {.row = row->number,
-                        .line = row->line,
-                        .fingerprint = fingerprint.hex,
-                        .problem = row->problem.size ? row->problem.data : NULL,
-                        .action = stage->action,
-                        .key = has_key ? buffer_text(&stage->key) : NULL,
-                        .is_key_an_id = stage->is_key_an_id,
-                        .has_new_word = stage->has_new_word};
-    return staging_add(staging, &stem, &stage->columns, error);
+    if (!common.problem || stage->table->kind == KIND_DOCUMENTS)
+        common.key = buffer_text(&stage->key);
+    return staging_add(staging, &common, &stage->columns, error);
 }
 
 bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
@@ -229,6 +240,7 @@ bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fra
         return false;
 
     stage->values = table->row.values;
+    stage->words = &staging.words;
     stage->error = error;
     stage->hash = hash_new();
     stage->dates =
@@ -244,8 +256,8 @@ bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fra
 void stage_free(struct stage *stage)
 {
     hash_free(&stage->hash);
-    word_set_free(&stage->names);
-    word_set_free(&stage->tags);
+    buffer_free(&stage->content);
+    buffer_free(&stage->lists);
     buffer_free(&stage->key);
     buffer_free(&stage->columns);
     buffer_free(&stage->scratch);

@@ -1,14 +1,14 @@
 /* Turns a table's rows into staged rows. A kind's stager checks one row and adds its columns, in
- * the order and with the types of its stage.sql. */
+ * the order and with the types that stagers.c names. */
 #pragma once
 
 #include "base/hash.h"
-#include "base/word_set.h"
-#include "db/copy.h"
+#include "base/limits.h"
+#include "stage/words.h"
 #include "table/table.h"
 #include "text/date.h"
 
-/* Separates the parts of a key or of a list's entry; a value that holds it is rejected. */
+/* Separates the parts of a key or of a word's spelling; a value that holds it is rejected. */
 #define SEPARATOR "\x1f"
 
 struct stage {
@@ -24,10 +24,14 @@ struct stage {
     const char *action;
     bool is_key_an_id;
 
-    /* The names and tags of the rows so far, and whether the current row has added any. */
-    struct word_set names;
-    struct word_set tags;
-    bool has_new_word;
+    /* What the row's fingerprint is taken of: its columns up to `counted`, but with words spelt
+     * out. Archives hold these fingerprints, so a row's bytes must stay the same in later releases.
+     */
+    struct buffer content;
+    size_t counted;
+
+    struct words *words;
+    struct buffer lists; /* the row's lists of words, spelt out */
 
     struct hash *hash;
     struct buffer scratch;
@@ -46,6 +50,9 @@ struct stage {
 /* The caller has set the first four members of `stage`, and zeroed the rest. */
 bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fraction),
                  struct error *error);
+
+/* Has the kind's stager make the table's current row. False if it refuses the whole file. */
+bool stage_row(struct stage *stage);
 
 /* Releases what staging rows has allocated. stage_table() does so itself. */
 void stage_free(struct stage *stage);
@@ -69,14 +76,33 @@ bool stage_check_length(struct stage *stage, enum field field, size_t size);
  */
 void stage_check_result(struct stage *stage, enum field field, const char *value);
 
-/* Adds an entry to the list that is being staged, and to `words` unless that is NULL. */
-void stage_entry(struct stage *stage, struct word_set *words, struct span entry);
+/* Columns that are added between these two do not count for the fingerprint, but for what the
+ * stager adds to `content` in their place. */
+void stage_begin_uncounted(struct stage *stage);
+void stage_end_uncounted(struct stage *stage);
+
+/* A column that lists words: stage_begin_words(), stage_word() for each, then stage_end_words(). */
+struct word_list {
+    size_t column;   /* where it begins in `columns`, */
+    size_t spelling; /* and in `content` */
+    size_t count;
+    long ids[LIMIT_LIST];
+};
+void stage_begin_words(struct stage *stage, struct word_list *list);
+void stage_word(struct stage *stage, struct word_list *list, const struct word *word);
+void stage_end_words(struct stage *stage, const struct word_list *list);
 
 /* These add one column each. */
+void stage_no_words(struct stage *stage); /* a list of words that is absent */
 void stage_text(struct stage *stage, enum field field);
-void stage_list(struct stage *stage, enum field field, struct word_set *words);
+void stage_list(struct stage *stage, enum field field);
+void stage_tags(struct stage *stage, enum field field);
+void stage_lists_fingerprint(struct stage *stage);
 long stage_position(struct stage *stage, enum field field); /* and returns it */
 void stage_extra(struct stage *stage);
+
+/* Adds a column for each of the kind's TEXT fields; see table/fields.def. */
+void stage_texts(struct stage *stage);
 
 /* One of the words in `choices`, however it is spelt; `fallback` for an empty cell. */
 void stage_choice(struct stage *stage, enum field field, const char *choices, const char *fallback);

@@ -1,64 +1,70 @@
 #include "stage/staging.h"
 
-#include <stdio.h>
+#include <assert.h>
+#include <stdlib.h>
 
-#include "db/sql.h"
-#include "table/kind.h"
+#include "stage/stagers.h"
 
 enum {
-    STEM_COLUMNS = 9,
-    BLOCK_DIGITS = 20
+    COMMON_COLUMNS = 7,
+    MOST_WAITING_WORD_BYTES = 2 << 20
 };
 
 bool staging_begin(struct staging *staging, struct db *db, enum kind kind, struct error *error)
 {
-    /* The merge finds the block again as accession.option('block'). */
+    const char *table = stager_of(kind)->table;
     AUTO(rows_free)
-    struct rows *block = db_query(
-        db, "select set_config('accession.block', accession.id_block(), true)", NO_PARAMS, error);
-    if (!block)
+    struct rows *first = db_query(db, "select accession.open_staging($1)", PARAMS(table), error);
+    if (!first)
         return false;
-    snprintf(staging->new_id, sizeof staging->new_id, "%s", rows_text(block, 0, 0));
+    AUTO_FREE char *columns = stager_columns(kind);
+    staging->db = db;
+    staging->words.next_id = rows_number(first, 0, 0);
     /* Frozen rows spare every scan of the table its visibility checks. */
-    return db_run(db, sql(kind_traits(kind)->staging), error) &&
-           copy_begin(&staging->copy, db, "copy staged from stdin (format binary, freeze)", error);
+    staging->statement =
+        string_format("copy staged_%s (row_no, line, fingerprint, problem, action, key, key_is_id, "
+                      "%s) from stdin (format binary, freeze)",
+                      table, columns);
+    return copy_begin(&staging->copy, db, staging->statement, error);
 }
 
-bool staging_add(struct staging *staging, const struct stem *stem, const struct buffer *columns,
-                 struct error *error)
+bool staging_add(struct staging *staging, const struct staged_common *common,
+                 const struct buffer *columns, struct error *error)
 {
-    /* As accession.id_in() numbers a block, at a tenth of the cost. */
-    snprintf(staging->new_id + BLOCK_DIGITS, sizeof staging->new_id - BLOCK_DIGITS, "%012x",
-             (unsigned)stem->row);
-
+    assert(common->row > 0);
     struct buffer *row = copy_begin_row(&staging->copy);
-    copy_add_integer(row, stem->row);
-    if (stem->line)
-        copy_add_integer(row, stem->line);
+    copy_add_integer(row, common->row);
+    if (common->line)
+        copy_add_integer(row, common->line);
     else
         copy_add(row, NULL);
-    copy_add_uuid(row, staging->new_id);
-    copy_add_uuid(row, stem->fingerprint);
-    copy_add(row, stem->problem);
-    copy_add(row, stem->problem ? NULL : stem->action);
-    copy_add(row, stem->key);
-    copy_add_boolean(row, stem->is_key_an_id);
-    copy_add_boolean(row, stem->has_new_word);
-    if (stem->problem) {
-        for (size_t i = STEM_COLUMNS; i < staging->copy.columns; i++)
+    copy_add_uuid(row, common->fingerprint);
+    copy_add(row, common->problem);
+    copy_add(row, common->problem ? NULL : common->action);
+    copy_add(row, common->key);
+    copy_add_boolean(row, common->is_key_an_id);
+    if (common->problem) {
+        for (size_t i = COMMON_COLUMNS; i < staging->copy.columns; i++)
             copy_add(row, NULL);
     } else {
         buffer_add(row, columns->data, columns->size);
     }
-    return copy_end_row(&staging->copy, error);
+    if (staging->words.waiting.size < MOST_WAITING_WORD_BYTES)
+        return copy_end_row(&staging->copy, error);
+
+    /* A connection runs one COPY at a time. */
+    return staging_end(staging, error) &&
+           copy_begin(&staging->copy, staging->db, staging->statement, error);
 }
 
 bool staging_end(struct staging *staging, struct error *error)
 {
-    return copy_end(&staging->copy, error);
+    return copy_end(&staging->copy, error) && words_send(&staging->words, staging->db, error);
 }
 
 void staging_free(struct staging *staging)
 {
     copy_free(&staging->copy);
+    words_free(&staging->words);
+    free(staging->statement);
 }

@@ -1,11 +1,11 @@
-/* The temporary table "staged", and the COPY that fills it. */
+/* A kind's work table staged_TABLE, and the COPY that fills it and "staged_words". */
 #pragma once
 
-#include "db/copy.h"
+#include "stage/words.h"
 #include "table/field.h"
 
-/* The columns that every kind's table begins with; see sql/import/begin.sql. */
-struct stem {
+/* What the program says of a row of any kind; see sql/import/work_tables.sql. */
+struct staged_common {
     long row;
     long line; /* 0 for none */
     const char *fingerprint;
@@ -13,19 +13,20 @@ struct stem {
     const char *action;
     const char *key;
     bool is_key_an_id;
-    bool has_new_word; /* it may be the first to use one of its names or tags */
 };
 
 struct staging {
+    struct db *db;
+    char *statement;
     struct copy copy;
-    char new_id[33]; /* in hex: a block, then the number of a row */
+    struct words words; /* for the stager to add to */
 };
 
-/* Makes the kind's table. Release the staging with staging_free() whether it ends well or not. */
+/* Empties the table. Release the staging with staging_free() whether it ends well or not. */
 bool staging_begin(struct staging *staging, struct db *db, enum kind kind, struct error *error);
 
 /* `columns` are the kind's own. A row with a problem has none. */
-bool staging_add(struct staging *staging, const struct stem *stem, const struct buffer *columns,
-                 struct error *error);
+bool staging_add(struct staging *staging, const struct staged_common *common,
+                 const struct buffer *columns, struct error *error);
 bool staging_end(struct staging *staging, struct error *error);
 void staging_free(struct staging *staging);

@@ -78,7 +78,7 @@ bool verify_archive(struct db *db, const struct settings *settings,
     AUTO_FREE char *store = path_join(settings->archive, "store");
     struct check check = {verification, store};
     bool is_done = list_store(db, store, error) &&
-                   db_each(db, sql("scans/verify.sql"), NO_PARAMS, check_scan, &check, error);
+                   db_each(db, sql("report/verify.sql"), NO_PARAMS, check_scan, &check, error);
     db_rollback(db);
     return is_done;
 }

@@ -104,9 +104,13 @@ bool field_is_name(enum field field)
     return fields[field].traits & NAME;
 }
 
-bool field_is_text_of(enum field field, enum kind kind)
+enum field field_next_text(enum field after, enum kind kind)
 {
-    return (fields[field].traits & TEXT) && (fields[field].traits & 1U << kind);
+    unsigned wanted = TEXT | 1U << kind;
+    enum field field = after + 1;
+    while (field < FIELD_COUNT && (fields[field].traits & wanted) != wanted)
+        field++;
+    return field;
 }
 
 bool field_check_mappings(const struct strings *mappings, struct error *error)

@@ -42,6 +42,7 @@ enum field {
 #include "table/fields.def"
 #undef FIELD
     FIELD_COUNT,
+    FIELD_LAST_OF_FIRST_RELEASE = FIELD_CHECK,
 };
 
 /* A header with this prefix is kept as extra under the rest, even if that names a field. */
@@ -61,8 +62,9 @@ bool field_is_list(enum field field);
 /* Whether its words are matched against others, so that two that look alike must be alike. */
 bool field_is_name(enum field field);
 
-/* Whether that kind stages it as it stands. */
-bool field_is_text_of(enum field field, enum kind kind);
+/* The next field that a kind stages as it stands, or FIELD_COUNT. The first comes after
+ * FIELD_EXTRA. */
+enum field field_next_text(enum field after, enum kind kind);
 
 /* Fails with ERROR_USAGE for a mapping to a field that no kind has. */
 bool field_check_mappings(const struct strings *mappings, struct error *error);

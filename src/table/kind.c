@@ -2,39 +2,17 @@
 
 #include <string.h>
 
-#include "import/links.h"
-#include "import/names.h"
-#include "stage/stage.h"
-
-/* clang-format off */
-#define SQL(file) {.script = (file)}
-
-static const struct kind_traits kinds[] = {
-    [KIND_TAGS] = {"tags", "tag_path",
-        "tags/stage.sql", stage_tag, {SQL("tags/merge.sql")}},
-    [KIND_CONCEPTS] = {"tags", NULL,
-        "tags/stage_statements.sql", stage_statement,
-        {SQL("tags/gather_concepts.sql"), SQL("tags/stage.sql"),
-         SQL("tags/stage_concepts.sql"), SQL("tags/merge.sql")}},
-    [KIND_PERSONS] = {"persons", "person_id, or first_name and last_name",
-        "persons/stage.sql", stage_person, {SQL("persons/merge.sql"), SQL("persons/correct.sql")}},
-    [KIND_RELATIONSHIPS] = {"relationships", "person_id, related_person_id and type",
-        "relationships/stage.sql", stage_relationship, {SQL("relationships/merge.sql")}},
-    [KIND_DOCUMENTS] = {"documents", "index, or two such as sender and date",
-        "documents/stage.sql", stage_document,
-        {SQL("documents/match.sql"), {.run = names_read}, SQL("documents/create.sql"),
-         {.run = links_write}, SQL("documents/revise.sql"), SQL("documents/ask.sql")}},
-    [KIND_SCANS] = {"scans", NULL,
-        "scans/stage.sql", NULL, {SQL("scans/merge.sql")}},
-    [KIND_TRANSCRIPTIONS] = {"transcriptions", "index and block",
-        "transcriptions/stage.sql", stage_block, {SQL("transcriptions/merge.sql")}},
-    [KIND_JOURNEYS] = {"journeys", "journey and position",
-        "journeys/stage.sql", stage_journey_item, {SQL("journeys/merge.sql")}},
-    [KIND_ANSWERS] = {"answers", "review_id and answer",
-        "answers/stage.sql", stage_answer, {SQL("answers/judge.sql"), SQL("answers/apply.sql")}},
-    [KIND_UNKNOWN] = {0},
+static const struct kind_traits kinds[KIND_UNKNOWN + 1] = {
+    [KIND_TAGS] = {"tags", "tag_path"},
+    [KIND_CONCEPTS] = {"tags", NULL},
+    [KIND_PERSONS] = {"persons", "person_id, or first_name and last_name"},
+    [KIND_RELATIONSHIPS] = {"relationships", "person_id, related_person_id and type"},
+    [KIND_DOCUMENTS] = {"documents", "index, or two such as sender and date"},
+    [KIND_SCANS] = {"scans", NULL},
+    [KIND_TRANSCRIPTIONS] = {"transcriptions", "index and block"},
+    [KIND_JOURNEYS] = {"journeys", "journey and position"},
+    [KIND_ANSWERS] = {"answers", "review_id and answer"},
 };
-/* clang-format on */
 
 const struct kind_traits *kind_traits(enum kind kind)
 {

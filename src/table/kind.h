@@ -1,23 +1,11 @@
-/* The kinds of file: how each is told from its headers, staged and merged. */
+/* The kinds of file: their names, and how each is told from its headers. */
 #pragma once
 
 #include "table/field.h"
 
-struct db;
-struct stage;
-
-/* A step of a merge is a script under sql/, or else something that the program does. */
-struct merge_step {
-    const char *script;
-    bool (*run)(struct db *db, struct error *error);
-};
-
 struct kind_traits {
     const char *name;
-    const char *wanted;  /* the headers that tell it, in words */
-    const char *staging; /* the script that makes the table "staged" */
-    void (*stage_row)(struct stage *stage);
-    struct merge_step merging[7]; /* up to an empty one */
+    const char *wanted; /* the headers that tell it, in words; NULL if none do */
 };
 
 const struct kind_traits *kind_traits(enum kind kind);

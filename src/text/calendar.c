@@ -36,9 +36,10 @@ struct day day_add(struct day day, long days)
 
 struct day day_today(void)
 {
-    time_t now = time(NULL);
-    struct tm local;
-    return day_of(localtime_r(&now, &local));
+    /* Where it is latest, so that the machine's time zone has no say in what lies in the future. */
+    time_t now = time(NULL) + (time_t)14 * 60 * 60;
+    struct tm parts;
+    return day_of(gmtime_r(&now, &parts));
 }
 
 /* Gauss's rule, with Lichtenberg's correction for its two exceptions. */

@@ -5,7 +5,6 @@
 
 #include "fuzz.h"
 #include "stage/stage.h"
-#include "table/kind.h"
 #include "table/reading.h"
 
 /* Each value begins with its size, or with -1, and the last ends where the bytes do. Four bytes may
@@ -31,17 +30,20 @@ static inline void require_values(const char *bytes, size_t total, bool are_elem
 
 static inline void stage_rows(struct table *table, struct error *error)
 {
-    struct stage stage = {
-        table, "fuzz", true, .values = table->row.values, .hash = hash_new(), .error = error};
+    AUTO(words_free) struct words words = {.next_id = 1};
+    struct stage stage = {table,
+                          "fuzz",
+                          true,
+                          .values = table->row.values,
+                          .words = &words,
+                          .hash = hash_new(),
+                          .error = error};
     stage.dates.today = (struct day){2026, 1, 1};
     for (int rows = 0; rows < 2000 && table_next(table, error) == STEP_ITEM; rows++) {
-        buffer_cut(&stage.key, 0);
-        buffer_cut(&stage.columns, 0);
-        if (!table->row.problem.size)
-            kind_traits(table->kind)->stage_row(&stage);
+        stage_row(&stage);
         require_text(buffer_text(&stage.key));
         require_text(buffer_text(&table->row.problem));
-        require_values(buffer_text(&stage.columns), stage.columns.size, false);
+        require_values(buffer_text(&stage.content), stage.content.size, false);
     }
     stage_free(&stage);
 }

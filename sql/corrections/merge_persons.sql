@@ -1,0 +1,107 @@
+-- Merging persons: the rows of "corrections_due" whose action is "merge".
+
+-- Gives each its survivor, following chains such as A into B and B into C to their end.
+create procedure accession.resolve_survivors()
+language sql as $$
+    with recursive hop as (
+        select id, accession.person_by_ref(merge_into) as next from corrections_due where action = 'merge'
+    ), chain as (
+        select id, next, 1 as length from hop
+        union all
+        select chain.id, hop.next, length + 1 from chain join hop on hop.id = chain.next
+        where chain.next <> chain.id and length < 64)
+    update corrections_due c set survivor_id = last.next
+    from (select distinct on (id) id, next from chain order by id, length desc) last where last.id = c.id;
+
+    with faulty as (
+        delete from corrections_due
+        where action = 'merge'
+          and (survivor_id is null or survivor_id in (select id from corrections_due where action <> 'rename'))
+        returning *)
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, case
+        when accession.person_by_ref(merge_into) is null then format('no person has the source_ref or id "%s"', merge_into)
+        when survivor_id = id then format('"%s" cannot be merged into itself', key)
+        else format('"%s" does not survive this file, so nobody can be merged into it', merge_into) end
+    from faulty;
+$$;
+
+-- Makes the rows of a table that refer to a merged person refer to the survivor. Where the person
+-- is part of their key they are copied, and the old ones go with the person.
+create procedure accession.move_references(referrer regclass, column_name text, target_name text)
+language plpgsql as $$
+declare
+    f record := accession.row_parts(referrer);
+    source text := format('persons p, persons survivor, corrections_due c
+                           where c.action = ''merge'' and p.id = c.id and survivor.id = c.survivor_id and t.%I = p.%I',
+                          column_name, target_name);
+    is_copied boolean := exists (select from accession.columns_of(referrer) where is_key and name = column_name);
+    moved jsonb[];
+    count bigint;
+begin
+    if f.matches is null then
+        execute format('update %s t set %I = survivor.%I from %s', referrer, column_name, target_name, source);
+        get diagnostics count = row_count;
+        if count > 0 then
+            call accession.journal_lost_rows(referrer);
+        end if;
+        return;
+    end if;
+
+    execute format('select array(select (%s - $1) || jsonb_build_object(%L, survivor.%I) from %s t, %s for update of t)',
+                   case when is_copied then f.image_of_t else f.key_of_t end, column_name, target_name, referrer, source)
+    into moved using array(select name from accession.columns_of(referrer) where is_identity and not is_key);
+    perform accession.write_rows(referrer, case when is_copied then 'insert' else 'update' end, moved);
+end $$;
+
+-- No survivor is itself merged away.
+create procedure accession.merge_persons()
+language plpgsql as $$
+declare
+    link record;
+    merged uuid[] := array(select id from corrections_due where action = 'merge');
+    survivors uuid[] := array(select survivor_id from corrections_due where action = 'merge');
+    left_behind regclass[];
+begin
+    perform from persons where id = any (merged || survivors) order by id for update;
+
+    for link in select * from accession.foreign_keys_to('persons')
+                where is_accessible and column_name is not null and referrer <> 'person_relationships'::regclass loop
+        call accession.move_references(link.referrer, link.column_name, link.target_name);
+    end loop;
+
+    -- Both ends may move at once, and nobody is related to themselves.
+    perform accession.insert_rows('person_relationships', array(
+        select (to_jsonb(r) - array(select name from accession.columns_of('person_relationships') where is_identity))
+               || to_jsonb(moved)
+        from person_relationships r
+        left join unnest(merged, survivors) a (id, survivor_id) on a.id = r.person_id
+        left join unnest(merged, survivors) b (id, survivor_id) on b.id = r.related_person_id
+        cross join lateral (select coalesce(a.survivor_id, r.person_id) as person_id,
+                                   coalesce(b.survivor_id, r.related_person_id) as related_person_id) moved
+        where (r.person_id = any (merged) or r.related_person_id = any (merged))
+          and moved.person_id <> moved.related_person_id));
+
+    -- Nor is anybody their own co-sender.
+    perform accession.delete_rows('document_co_senders', array(
+        select to_jsonb(c) from document_co_senders c join documents d on d.id = c.document_id and d.sender_id = c.person_id
+        where c.person_id = any (survivors)));
+
+    perform accession.update_rows('accession.merged_persons', array(
+        select jsonb_build_object('id', earlier.id, 'survivor_id', m.survivor_id)
+        from accession.merged_persons earlier join unnest(merged, survivors) m (id, survivor_id) on m.id = earlier.survivor_id));
+    perform accession.insert_rows('accession.merged_persons', array(
+        select jsonb_build_object('id', id, 'source_ref', p.source_ref, 'alias', p.alias, 'survivor_id', m.survivor_id)
+        from persons p join unnest(merged, survivors) m (id, survivor_id) using (id)));
+
+    insert into audit_log (kind, payload)
+    select 'PERSON_MERGED', jsonb_build_object(
+               'person', to_jsonb(p), 'survivor_id', m.survivor_id, 'import', accession.current_import())
+    from persons p join unnest(merged, survivors) m (id, survivor_id) using (id) order by id;
+
+    left_behind := accession.delete_journaled('persons', merged, 'delete from persons where id = any ($1)');
+    if left_behind <> '{}' then
+        raise 'rows in % refer to the person, and cannot be moved to the survivor', array_to_string(left_behind, ', ')
+        using hint = 'Move them there first, or grant the rights to select, insert and update.';
+    end if;
+end $$;

@@ -1,0 +1,152 @@
+-- Every temporary table that an import works in. Each is declared here, as a type of its name, and
+-- made by open_work_tables() where it is first needed. kept_NAME is a spare for staged_NAME.
+
+-- Makes these tables, or empties them if the transaction has them already. A preview of many
+-- files is one transaction, which would run out of locks if each file had tables of its own.
+create procedure accession.open_work_tables(variadic names text[])
+language plpgsql as $$
+declare
+    name text;
+begin
+    foreach name in array names loop
+        if to_regclass('pg_temp.' || name) is null then
+            execute format('create temp table %I (like accession.%I) on commit drop',
+                           name, regexp_replace(name, '^kept_', 'staged_'));
+        else
+            execute format('truncate pg_temp.%I', name);
+        end if;
+    end loop;
+end $$;
+
+-- What the settings and the file ask of an import.
+create type accession.import_options as (
+    collection        text,     -- null unless the file is a whole drop of it
+    language          text,
+    is_export         boolean,
+    is_person_tree    boolean,
+    is_command        boolean,
+    is_preview        boolean,
+    may_delete        boolean,
+    rewrites_mentions boolean
+);
+
+-- Counting and asking
+
+-- Rows that are only counted, and what happened to single rows. The rest are unchanged.
+create type accession.row_tally as (rows bigint, created bigint, updated bigint, deleted bigint);
+create type accession.row_outcomes as (row_no integer, outcome text);
+
+-- Questions that are filed when the import ends. Null stands for empty.
+create type accession.new_questions as (
+    kind text, relation text, record_id uuid, field text, topic text, subject text, found text, detail jsonb,
+    candidates uuid[], line integer
+);
+
+-- Staged rows
+
+-- Declares staged_NAME: what every staged row has; the fields, lists and notes of the relation NAME,
+-- if it is one; and the further columns given. In these, null means absent and '' means empty.
+create procedure accession.declare_staged(name text, further text)
+language plpgsql as $$
+declare
+    columns text := concat_ws(', ', $columns$
+        row_no      integer,            -- null for a record that the file only implies
+        line        integer,
+        fingerprint uuid,               -- of all that the row says; null if it is implied
+        problem     text,               -- why the reader could not use it
+        action      text,
+        key         text collate "C",
+        key_is_id   boolean,
+        id          uuid,               -- the stored record that it is, once recognised
+        base_id     uuid,               -- the record whose base it has
+        is_deleted  boolean,            -- that record is gone
+        new_id      uuid,               -- the id for a new record, unless its row number gives it
+        is_news     boolean             -- it moves its base, even if no field has changed
+    $columns$, (
+        select string_agg(format('%I %s', attname, format_type(atttypid, null)), ', ' order by attnum)
+        from pg_attribute
+        where attrelid = to_regclass('accession.base_' || name) and attnum > 0 and not attisdropped
+          and attname not in (select attname from pg_attribute where attrelid = 'accession.base_columns'::regclass)), (
+        select string_agg(format('%I text', field || '_doubt'), ', ' order by bit)
+        from accession.merged_fields where relation = name and type = 'date'), further);
+begin
+    execute format('create type accession.%I as (%s)', 'staged_' || name, columns);
+end $$;
+
+-- "parent" is a key, and is staged only where the tag's own does not imply it.
+call accession.declare_staged('tags', 'parent text collate "C", parents text[]');
+-- SKOS statements, whose subject is the key; see src/format/skos.c.
+call accession.declare_staged('concepts', 'predicate text, object text collate "C", language text');
+call accession.declare_staged('persons', 'merge_into text');
+call accession.declare_staged('relationships', 'person_ref text, related_ref text');
+-- "first_key" is the key that an earlier row has, where this row was given another.
+call accession.declare_staged('documents', 'transcription text, first_key text');
+-- The key is the file's name without its extension.
+call accession.declare_staged('scans', $$
+    original_filename text, file_hash text collate "C", file_path text, first_name text, last_name text,
+    date_start date, date_end date, date_precision date_precision, date_text text, date_doubt text, tags bigint[],
+    has_own_name boolean, sender_text text, candidates uuid[]$$);
+call accession.declare_staged('transcription_blocks', 'document_ref text, mention_refs text[]');
+call accession.declare_staged('journeys', null);
+call accession.declare_staged('journey_items', 'journey_ref text collate "C", title text, document_ref text');
+-- The key is the question's id. The date columns are the answer read as a date.
+call accession.declare_staged('answers', $$
+    question_id integer, "check" text, answer text,
+    date_start date, date_end date, date_precision date_precision, date_doubt text$$);
+
+-- The later rows of each repeated key. Variant 1 has the first row's cells.
+create type accession.repeated_rows as (
+    row_no integer, line integer, key text collate "C", first_line integer, is_copy boolean, variant bigint
+);
+
+-- The stored tags that a tree could adopt, with the number of its nodes that have their name.
+create type accession.orphan_tags as (id uuid, name text, namesakes bigint);
+
+-- Words; see words.sql
+
+-- Each distinct name or tag of the file, with the first row that has it, and a name's parts.
+create type accession.staged_words as (
+    id bigint, first_row integer, is_tag boolean, name text collate "C", ref text collate "C", type text,
+    verdict text, person_type text, first_name text, last_name text, maiden_name text
+);
+create type accession.first_uses as (word bigint, since bigint);
+
+-- What a word means between two positions in the file, as it is being worked out, and in the end.
+create type accession.wanted_tags as (word bigint, since bigint, until bigint, name text collate "C", target_id uuid);
+create type accession.wanted_persons as (
+    word bigint, since bigint, until bigint, name text collate "C", ref text collate "C", verdict text,
+    person_type text, full_name text, first_name text, last_name text, maiden_name text, candidates uuid[]
+);
+create type accession.meanings as (word bigint, since bigint, until bigint, target_id uuid, doubt text, candidates uuid[]);
+
+create type accession.replaced_entries as (row_no integer, list text, slot integer, word bigint);
+
+-- Corrections and answers
+
+-- Rows with an action. "id" and "survivor_id" are the records that "key" and "merge_into" name.
+create type accession.corrections_due as (
+    row_no integer, line integer, fingerprint uuid, relation text, action text, key text, merge_into text,
+    first_name text, last_name text, id uuid, survivor_id uuid
+);
+
+create type accession.renamed_persons as (id uuid, source_ref text, old_name text, new_name text);
+
+-- The mentions in the blocks that mention a renamed person. "name" is what the text calls each.
+create type accession.block_mentions as (
+    block_id uuid, person_id uuid, name text, new_name text, is_relabelled boolean, namesakes uuid[]
+);
+
+-- An answer is a "word", or else names "targets" or a date, as the "type" of its question wants.
+create type accession.given_answers as (
+    row_no integer, line integer, q accession.questions, answer text, word text, type text, targets uuid[],
+    date_start date, date_end date, date_precision date_precision
+);
+
+-- Questions about a sender or receiver who now has other candidates.
+create type accession.settled_names as (q accession.questions, candidates uuid[]);
+
+-- Deleting and undoing
+
+create type accession.snapshots as (depth integer, relation regclass, key jsonb, image jsonb);
+create type accession.doomed as (id uuid);
+create type accession.obstacles as (what text);

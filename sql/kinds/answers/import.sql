@@ -1,0 +1,106 @@
+-- Takes "staged_answers", and has each kind of question carry out those that fit; see sql/questions/.
+
+-- Whom or what an answer names: by an id, by the id in a candidate's brackets, or by a name.
+-- Unlike a catalogue's word, it never creates anything and never picks among several.
+create function accession.answer_targets(type text, answer text) returns uuid[]
+language sql stable as $$
+    select case type
+        when 'person' then coalesce(
+            nullif(array[coalesce(accession.person_by_ref(answer), accession.person_by_ref(bracketed))], '{null}'),
+            nullif(array(select id from persons where accession.fold(alias) = accession.fold(answer)), '{}'),
+            accession.senders_named(regexp_replace(answer, '^([^,]+), *([^,]+)$', '\2 \1'), null, answer))
+        when 'tag' then coalesce(
+            nullif(array[coalesce(accession.find('tags', answer), accession.find('tags', bracketed))], '{null}'),
+            array(select id from tags where accession.fold(name) = accession.fold(answer) and name = answer))
+    end
+    from substring(answer from '^.* \[(.*)\]$') bracketed
+$$;
+
+-- Sets fields of the questions' records, as flat() names them: one edit for each record.
+create function accession.set_fields(questions accession.questions[], fields jsonb[]) returns void
+language plpgsql as $$
+declare
+    edit record;
+begin
+    for edit in
+        select relation, array_agg(accession.nested(changed, accession.record(relation, record_id) -> 'extra')
+                                   || jsonb_build_object('id', record_id)) as rows
+        from (select (q).relation, (q).record_id, jsonb_object_agg(key, value) as changed
+              from (select unnest(questions) as q, unnest(fields) as answer) given, jsonb_each(answer)
+              group by 1, 2) by_record
+        group by relation
+    loop
+        perform accession.update_rows(edit.relation, edit.rows);
+    end loop;
+end $$;
+
+-- Leaves in "given_answers" those that fit a question which is still open, and rejects the others.
+create procedure accession.judge_answers()
+language sql as $$
+    with read as materialized (
+        select s.*, q, w, word, case when word is null then w.answer_type end as type,
+               case when word is null then accession.answer_targets(w.answer_type, s.answer) end as targets
+        from staged_answers s
+        left join accession.questions q on q.id = s.question_id
+        left join accession.wording(q) w on true
+        cross join lateral (select case when lower(s.answer) = any (w.words || '{keep, ignore, take, merge}')
+                                        then lower(s.answer) end as word) typed
+    ), judged as materialized (
+        select *, case
+            when (q).id is null then format('there is no question %s', question_id)
+            when (q).answer is not null then format('question %s was already answered with "%s"', question_id, (q).answer)
+            when (q).closed_by is not null or not accession.cause_holds(q)
+                then format('question %s is no longer open', question_id)
+            when "check" <> '' and "check" <> accession.check_of(q, w)
+                then format('question %s has changed since this sheet was written; use a new one', question_id)
+            when word = any ((w).words || '{keep, ignore}') then null
+            when type is null then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
+            when type = 'date' then case when date_precision = 'UNKNOWN'
+                then format('the date "%s" %s', answer, coalesce(date_doubt, 'names no day')) end
+            when targets = '{}' then format('"%s" is no %s in the archive', answer, type)
+            when cardinality(targets) > 1
+                then format('"%s" could be any of %s; answer with the id in brackets', answer, cardinality(targets))
+        end as cause
+        from read
+    ), rejected as (
+        insert into accession.rejections (row_no, line, cause) select row_no, line, cause from judged where cause is not null)
+    insert into given_answers
+    select row_no, line, q, answer, word, type, targets, date_start, date_end, date_precision from judged where cause is null;
+$$;
+
+create procedure accession.import_answers(options accession.import_options)
+language plpgsql as $$
+declare
+    relation text;
+    kind text;
+begin
+    call accession.open_work_tables('given_answers', 'corrections_due');
+    call accession.screen('answers');
+    call accession.reject_repeats('answers');
+    delete from staged_answers where coalesce(answer, '') = '';
+    -- The same sheet may come twice.
+    delete from staged_answers s using accession.questions q where q.id = s.question_id and q.answer = s.answer;
+
+    foreach relation in array array(
+        select distinct q.relation from accession.questions q join staged_answers s on s.question_id = q.id order by 1)
+    loop
+        execute format('select from %s where id in (select record_id from accession.questions q
+                        join staged_answers s on s.question_id = q.id) order by id for update', relation);
+    end loop;
+    call accession.judge_answers();
+
+    foreach kind in array array(select (q).kind from given_answers group by 1 order by min(row_no)) loop
+        if to_regproc('accession.answer_' || kind) is not null then
+            execute format('call accession.%I($1)', 'answer_' || kind) using options;
+        end if;
+    end loop;
+    insert into row_outcomes select row_no, 'updated' from given_answers;
+    update accession.questions asked set closed_by = accession.current_import(), answer = a.answer
+    from given_answers a where (a.q).id = asked.id;
+
+    -- Last, so that no other answer is left with a record that is gone.
+    call accession.merge_and_delete();
+    if exists (select from corrections_due where action = 'merge') then
+        call accession.settle_names();
+    end if;
+end $$;

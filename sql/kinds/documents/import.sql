@@ -1,0 +1,91 @@
+-- Takes a catalogue, or a command, in "staged_documents" and "staged_words". Leaves its letters
+-- stored, with the persons and tags that they need, and its deletions carried out.
+
+-- Stages the column "transcription" as each letter's first block. A row whose block has changed
+-- moves its own base too, or the row as it was before would pass for unchanged.
+create procedure accession.stage_first_blocks(block text)
+language plpgsql as $$
+declare
+    own_block text := accession.id_block();
+begin
+    call accession.open_work_tables('staged_transcription_blocks');
+    insert into staged_transcription_blocks (row_no, line, fingerprint, key, id, new_id, document_id, position, text)
+    select case when s.id is not null then s.row_no end, s.line, md5(s.transcription)::uuid,
+           accession.block_key(document_id, 1), stored.id, accession.id_in(own_block, s.row_no), document_id, 1, s.transcription
+    from staged_documents s
+    cross join lateral (select accession.record_id(s.id, s.new_id, block, s.row_no) as document_id) d
+    left join lateral (select id from transcription_blocks t
+                       where t.document_id = s.id and t.position = 1 offset 0) stored on true
+    where s.transcription is not null and s.is_deleted is not true and (s.transcription <> '' or stored.id is not null);
+    analyze staged_transcription_blocks (row_no, key, id);
+
+    call accession.skip_unchanged('transcription_blocks');
+    call accession.recognise('transcription_blocks');
+    update staged_documents set is_news = true where row_no in (select row_no from staged_transcription_blocks);
+
+    -- A stored letter that gains a block is updated, not created.
+    insert into row_outcomes select row_no, 'updated' from staged_transcription_blocks where id is null and row_no is not null;
+    update staged_transcription_blocks set row_no = null where id is null and row_no is not null;
+end $$;
+
+create procedure accession.import_documents(options accession.import_options)
+language plpgsql as $$
+declare
+    block text := accession.id_block();
+    has_blocks boolean;
+    has_date_doubts boolean;
+    has_stored_rows boolean;
+    has_second_keys boolean;
+begin
+    call accession.open_work_tables('corrections_due');
+    call accession.screen('documents');
+    has_second_keys := exists (select from repeated_rows);
+    call accession.number_repeated_keys();
+    call accession.ask_missing_from_source('documents', options.collection);
+    call accession.skip_unchanged('documents');
+    call accession.recognise('documents');
+    select count(transcription) > 0, count(date_doubt) > 0, count(id) > 0
+    into has_blocks, has_date_doubts, has_stored_rows from staged_documents;
+
+    if has_stored_rows then
+        call accession.recall_words();
+    end if;
+    call accession.resolve_words();
+    call accession.ask_ambiguous_senders(block);
+    call accession.ask_ambiguous_receivers(block);
+    call accession.ask_doubtful_names(block);
+    if has_date_doubts then
+        call accession.ask_unreadable_dates('documents', block);
+    end if;
+
+    if has_stored_rows then
+        -- A new row gets its sender in the merge; see fields.sql.
+        update staged_documents s
+        set sender_id = coalesce(accession.living_person((select target_id from accession.words where id = s.senders[1])),
+                                 accession.no_id())
+        where s.id is not null and s.senders is not null;
+        if options.is_export then
+            call accession.skip_exported_values('documents');
+            -- The base's lists are now no file's.
+            update staged_documents set lists_fingerprint = accession.no_id() where id is not null;
+        end if;
+        call accession.follow_changed_names();
+        call accession.ask_about_chosen_senders();
+    end if;
+
+    if has_blocks then
+        call accession.stage_first_blocks(block);
+    end if;
+    call accession.merge_in_bulk('documents', block, options.is_preview);
+    if has_blocks then
+        call accession.merge('transcription_blocks');
+    end if;
+    if has_second_keys then
+        call accession.ask_duplicate_keys(block);
+    end if;
+
+    if exists (select from corrections_due) then
+        call accession.resolve_targets(options.is_command);
+        call accession.merge_and_delete();
+    end if;
+end $$;

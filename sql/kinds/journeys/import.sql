@@ -1,0 +1,80 @@
+-- Takes "staged_journey_items" and leaves them stored, in journeys that are made as needed. A row
+-- is staged with its journey's key; one without a position only names a journey.
+
+create procedure accession.reject_unusable_items()
+language sql as $$
+    with faulty as (
+        delete from staged_journey_items s
+        using staged_journey_items own left join journey_items i on i.id = own.id
+        where own.row_no = s.row_no
+          and ((s.document_ref <> '' and s.document_id is null)
+               or (s.position is not null and coalesce(s.note, i.note, '') = ''
+                   and coalesce(s.document_id, i.document_id, accession.no_id()) = accession.no_id()))
+        returning s.*)
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, case when document_ref <> '' then format('no document has the source_ref or id "%s"', document_ref)
+                              else 'a journey item needs a document or a note' end
+    from faulty;
+$$;
+
+-- Half of an item may have been cleared by hand, so that the file would clear the other half.
+create procedure accession.reject_emptied_items()
+language sql as $$
+    with emptied as (
+        delete from staged_journey_items s using journey_items i, accession.base_journey_items b
+        where i.id = s.id and b.id = s.id and b.is_current
+          and (i.document_id is null and s.note = '' and s.document_id = b.document_id
+               or coalesce(i.note, '') = '' and s.document_id = accession.no_id() and s.note = b.note)
+        returning s.row_no, s.line)
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, 'after an edit by hand, this would leave the item with neither a document nor a note' from emptied;
+$$;
+
+-- A new journey is counted for a row that only names it, and a changed one else for its first row.
+create procedure accession.merge_journeys(is_export boolean)
+language plpgsql as $$
+declare
+    block text := accession.id_block();
+begin
+    call accession.open_work_tables('staged_journeys');
+    insert into staged_journeys (row_no, line, key, key_is_id, new_id, title)
+    select coalesce(min(row_no) filter (where position is null), min(row_no)), min(line), journey_ref, bool_or(key_is_id),
+           accession.id_in(block, min(row_no)), (array_agg(title order by title = '', row_no))[1]
+    from staged_journey_items group by journey_ref order by min(row_no);
+    call accession.recognise('journeys');
+
+    update staged_journey_items i set journey_id = coalesce(j.id, j.new_id)
+    from staged_journeys j join staged_journey_items first using (row_no) where first.journey_ref = i.journey_ref;
+    delete from staged_journey_items where position is null;
+    update staged_journeys set row_no = null where id is null and row_no in (select row_no from staged_journey_items);
+
+    if is_export then
+        call accession.skip_exported_values('journeys');
+    end if;
+    call accession.merge('journeys');
+end $$;
+
+create procedure accession.import_journeys(options accession.import_options)
+language plpgsql as $$
+begin
+    update staged_journey_items s
+    set journey_ref = key, key = key || '/' || coalesce(position, 0),
+        document_id = case document_ref when '' then accession.no_id() else accession.find('documents', document_ref) end,
+        id = (select id from journey_items i where i.journey_id = accession.find('journeys', s.key) and i.position = s.position);
+    call accession.screen('journey_items');
+    call accession.reject_repeats('journey_items');
+    call accession.skip_unchanged('journey_items');
+    call accession.reject_unusable_items();
+    call accession.merge_journeys(options.is_export);
+
+    -- From here on the key is an item's, and no id.
+    update staged_journey_items set key_is_id = false where key_is_id;
+    call accession.recognise('journey_items');
+    call accession.reject_emptied_items();
+    if options.is_export then
+        call accession.skip_exported_values('journey_items');
+    end if;
+    -- A row that creates its item counts as created, whatever it did to its journey.
+    delete from row_outcomes where row_no in (select row_no from staged_journey_items where id is null);
+    call accession.merge('journey_items', accession.id_block());
+end $$;

@@ -1,0 +1,63 @@
+-- Takes a register, or a command, in "staged_persons". Leaves its persons stored, its corrections
+-- carried out, and whatever follows from either done.
+
+-- What a register says of a stored person is read in the light of the base.
+create procedure accession.complete_persons(options accession.import_options)
+language plpgsql as $$
+begin
+    -- A tree has years only. One that agrees with the register's day must not blur it.
+    if options.is_person_tree then
+        update staged_persons s set (birth_date, birth_date_end, birth_date_precision, birth_date_text) = (null, null, null, null)
+        from accession.base_persons b
+        where b.id = s.id and b.is_current and s.birth_date_precision = 'YEAR'
+          and extract(year from b.birth_date) = extract(year from s.birth_date);
+        update staged_persons s set (death_date, death_date_end, death_date_precision, death_date_text) = (null, null, null, null)
+        from accession.base_persons b
+        where b.id = s.id and b.is_current and s.death_date_precision = 'YEAR'
+          and extract(year from b.death_date) = extract(year from s.death_date);
+    end if;
+
+    -- A register completes a person whom only a catalogue had named. An export is no register, and
+    -- leaves that to a later one.
+    update staged_persons s
+    set provisional = coalesce(s.provisional, false), fingerprint = case when not options.is_export then s.fingerprint end
+    where s.base_id is not null
+      and (select b.fingerprint from accession.base_persons b where b.id = s.id and b.is_current) is null;
+end $$;
+
+create procedure accession.import_persons(options accession.import_options)
+language plpgsql as $$
+declare
+    block text := accession.id_block();
+begin
+    call accession.open_work_tables('corrections_due');
+    call accession.screen('persons');
+    call accession.reject_repeats('persons');
+    call accession.ask_missing_from_source('persons', options.collection);
+    call accession.skip_unchanged('persons');
+
+    -- The row of a person who was merged away changes nothing.
+    delete from staged_persons
+    where key in (select ref from accession.merged_persons, coalesce(source_ref, id::text) ref
+                  where accession.find('persons', ref) is null);
+
+    call accession.recognise('persons');
+    call accession.complete_persons(options);
+    call accession.ask_unreadable_dates('persons', block);
+    if options.is_export then
+        call accession.skip_exported_values('persons');
+    end if;
+    call accession.merge_in_bulk('persons', block, options.is_preview);
+    call accession.ask_possible_duplicate_persons(block);
+
+    if exists (select from corrections_due) then
+        call accession.resolve_targets(options.is_command);
+        call accession.resolve_survivors();
+        call accession.rename_persons();
+    end if;
+    call accession.follow_renames(options.rewrites_mentions);
+    call accession.merge_and_delete();
+    if exists (select from row_outcomes) or exists (select from row_tally where created > 0) then
+        call accession.settle_names();
+    end if;
+end $$;

@@ -1,0 +1,37 @@
+-- Takes "staged_relationships" and leaves them stored. A relationship has no fields to merge: it is
+-- added once, and accession.base_relationships keeps the same file from undoing its removal by hand.
+
+create procedure accession.import_relationships(options accession.import_options)
+language plpgsql as $$
+begin
+    -- A deleted person's row was imported once, under the id that they had, and is no news.
+    update staged_relationships
+    set person_id = coalesce(accession.person_by_ref(person_ref), accession.former_id('persons', person_ref)),
+        related_person_id = coalesce(accession.person_by_ref(related_ref), accession.former_id('persons', related_ref)),
+        problem = case when person_ref = related_ref then 'a person cannot be related to themselves' end
+    where problem is null;
+    call accession.screen('relationships');
+    delete from staged_relationships s using accession.base_relationships b
+    where (b.person_id, b.related_person_id, b.type) = (s.person_id, s.related_person_id, s.type);
+
+    with unknown as (
+        delete from staged_relationships
+        where accession.living_person(person_id) is null or accession.living_person(related_person_id) is null
+        returning *)
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, format('no person has the source_ref or id "%s"',
+                                case when accession.living_person(person_id) is null then person_ref else related_ref end)
+    from unknown;
+
+    -- Two who have been merged into one are related no more.
+    delete from staged_relationships where person_id = related_person_id;
+
+    declare
+        links jsonb[] := array(
+            select distinct jsonb_build_object('person_id', person_id, 'related_person_id', related_person_id, 'type', type)
+            from staged_relationships);
+    begin
+        insert into row_tally (created) select count(*) from accession.insert_rows('person_relationships', links);
+        perform accession.insert_rows('accession.base_relationships', links);
+    end;
+end $$;

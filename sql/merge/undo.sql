@@ -1,0 +1,164 @@
+-- Takes an import back: its steps in reverse, exactly or not at all. Whatever stands in the way is
+-- collected in the work table "obstacles". The two sorts of step are in undo_merge.sql and undo_rows.sql.
+
+create function accession.changed_later(of_relation text, record_id uuid) returns text
+language sql stable as $$
+    select format('what was imported for "%s" has been changed by a later import', accession.label(of_relation, record_id))
+$$;
+
+-- Notes the rows that refer to the records in "doomed", other than their own links and each other.
+-- Nor does a reference count that the same step of the merge wrote, as a stored tag's new parent.
+create procedure accession.note_dependents(of_relation text, of_step integer, own_links text[])
+language plpgsql as $$
+declare
+    link record;
+begin
+    for link in select * from accession.foreign_keys_to(of_relation::regclass)
+                where is_accessible and not (referrer::text = any (own_links) and on_delete = 'c')
+    loop
+        execute format(
+            'insert into obstacles (what)
+             select format(''the %%s "%%s" is now used by %%s %%s in %%s'', accession.noun($1), accession.label($1, p.id),
+                           count(*), case count(*) when 1 then ''row'' else ''rows'' end, $2)
+             from doomed d join %s p using (id) join %s t on (%s) = (%s)
+             where %s
+             group by p.id',
+            of_relation, link.referrer, link.own_columns, link.target_columns,
+            concat_ws(' and ', 'true',
+                case when link.referrer::text = of_relation then 'not exists (select from doomed where id = t.id)' end,
+                (select format('not exists (select from accession.base_%s v where (v.id, v.step) = (t.id, $3)
+                                            and v.taken & %s <> 0)', relation, 1 << bit)
+                 from accession.merged_fields
+                 where relation = of_relation and relation = link.referrer::text and field = link.column_name)))
+        using of_relation, link.referrer::text, of_step;
+    end loop;
+
+    insert into obstacles (what)
+    select format('"%s" has been merged into the person "%s"', coalesce(m.source_ref, m.alias, m.id::text),
+                  accession.label('persons', m.survivor_id))
+    from accession.merged_persons m join doomed d on d.id = m.survivor_id;
+end $$;
+
+-- Notes the later imports that have read their rows in the light of an import's merges and deletions
+-- of persons: by linking an old name to its survivor, or by revising a letter that lost a person.
+create procedure accession.note_reliance_on_persons(of_import integer)
+language plpgsql as $$
+begin
+    if not exists (select from accession.changes where import_id = of_import and relation = 'persons' and after is null) then
+        return;
+    end if;
+    insert into obstacles (what)
+    select distinct format('import %s has linked "%s" to its survivor', w.import_id, coalesce(m.source_ref, m.alias))
+    from accession.changes c
+    join accession.merged_persons m on m.id = (c.key ->> 'id')::uuid
+    join accession.words w on w.target_id = m.survivor_id and w.import_id > of_import
+    join accession.imports i on i.id = w.import_id and i.undone_by is null
+    where c.import_id = of_import and c.relation = 'accession.merged_persons' and c.before is null
+      and coalesce(nullif(w.ref, '') = m.source_ref, accession.fold(w.name) = accession.fold(m.alias));
+
+    insert into obstacles (what)
+    select accession.changed_later('documents', b.id)
+    from accession.base_documents b join accession.merge_steps m using (step)
+    where b.is_current and m.import_id > of_import
+      and b.id in (select accession.as_uuid(coalesce(key ->> 'document_id', key ->> 'id')) from accession.changes
+                   where import_id = of_import and starts_with(relation, 'document'));
+end $$;
+
+-- Takes back one step. False when it could not be, so that the earlier ones cannot be judged.
+create function accession.undo_step(of_import integer, of_step integer, of_relation text, is_merge boolean)
+returns boolean
+language plpgsql as $$
+declare
+    hidden regclass[];
+    counts bigint[];
+    reason text;
+    in_table text;
+    noted bigint := (select count(*) from obstacles);
+begin
+    if is_merge then
+        call accession.judge_merge(of_relation, of_step);
+    elsif not accession.judge_rows(of_import, of_step, of_relation) then
+        return true;
+    end if;
+    hidden := array(select referrer from accession.foreign_keys_to(of_relation::regclass) where not is_accessible);
+    counts := accession.write_counts(hidden);
+
+    -- Even after an obstacle, so that the earlier steps are judged on their own.
+    begin
+        if is_merge then
+            call accession.revert_merge(of_relation, of_step);
+        else
+            call accession.revert_rows(of_import, of_step, of_relation::regclass);
+        end if;
+    exception when integrity_constraint_violation then
+        get stacked diagnostics reason = pg_exception_detail, in_table = table_name;
+        insert into obstacles (what)
+        select format('a row of %s no longer fits: %s', coalesce(nullif(in_table, ''), of_relation),
+                      coalesce(nullif(reason, ''), sqlerrm))
+        where noted = (select count(*) from obstacles);
+        return false;
+    end;
+
+    insert into obstacles (what)
+    select format('rows in %s may refer to what it made, and would go with it', t)
+    from accession.written_since(hidden, counts) t where exists (select from doomed);
+    return true;
+end $$;
+
+create procedure accession.undo(of_import integer)
+language plpgsql as $$
+declare
+    target accession.imports;
+    step record;
+    reason text;
+    in_table text;
+begin
+    select * into target from accession.imports where id = of_import and id <> accession.current_import();
+    if target.id is null then
+        raise 'there is no import %', of_import using hint = 'List the imports with "accession log".';
+    elsif target.undone_by is not null then
+        raise 'import % has been undone already, by import %', of_import, target.undone_by;
+    elsif target.outcome = 'refused' then
+        raise 'import % was refused and changed nothing', of_import;
+    elsif target.kind = 'undo' then
+        raise 'import % is itself an undo', of_import using hint = 'Import the file again instead.';
+    end if;
+
+    call accession.open_work_tables('obstacles');
+    call accession.note_reliance_on_persons(of_import);
+    for step in select m.step as number, relation, true as is_merge from accession.merge_steps m where import_id = of_import
+                union
+                select c.step, relation, false from accession.changes c where import_id = of_import
+                order by 1 desc
+    loop
+        call accession.open_work_tables('doomed');
+        exit when not accession.undo_step(of_import, step.number, step.relation, step.is_merge);
+    end loop;
+
+    -- Positions are unique only at the commit.
+    begin
+        set constraints all immediate;
+        set constraints all deferred;
+    exception when integrity_constraint_violation then
+        get stacked diagnostics reason = pg_exception_detail, in_table = table_name;
+        insert into obstacles (what)
+        values (format('a row of %s no longer fits: %s', in_table, coalesce(nullif(reason, ''), sqlerrm)));
+    end;
+
+    if exists (select from obstacles) then
+        raise 'later work is in the way' using detail = (
+            select string_agg(left(what, 160), E'\n') filter (where nth <= 20)
+                   || case when count(*) > 20 then format(E'\nand %s more', count(*) - 20) else '' end
+            from (select what, row_number() over () as nth from obstacles) listed),
+        hint = 'Undo the later imports first, or take back the edits.';
+    end if;
+
+    delete from accession.questions where asked_by = of_import;
+    update accession.questions set closed_by = null, answer = null where closed_by = of_import;
+    update accession.imports set undone_by = accession.current_import() where id = of_import;
+    insert into audit_log (kind, payload)
+    values ('IMPORT_UNDONE', jsonb_build_object('undone', of_import, 'import', accession.current_import()));
+
+    insert into row_tally (rows, created, updated, deleted)
+    values (target.created + target.updated + target.deleted, target.deleted, target.updated, target.created);
+end $$;

@@ -1,0 +1,130 @@
+-- How records and values are named to people, in questions, reports and refusals.
+
+create function accession.noun(relation text) returns text
+language sql immutable as $$
+    select case relation
+        when 'person_name_aliases' then 'name alias'
+        when 'person_relationships' then 'relationship'
+        when 'document_receivers' then 'receiver'
+        when 'document_co_senders' then 'co-sender'
+        when 'document_tags' then 'tag'
+        when 'transcription_block_mentioned_persons' then 'mention'
+        else replace(regexp_replace(relation, 's$', ''), '_', ' ')
+    end
+$$;
+
+-- The shortest text that tells a human which row this is.
+create function accession.label_of(relation text, fields jsonb, of_import integer default null) returns text
+language plpgsql stable as $$
+begin
+    return coalesce(
+        case when not fields ? 'position' then null
+            when relation = 'transcription_blocks' then format('%s, block %s',
+                accession.label_in(of_import, 'documents', (fields ->> 'document_id')::uuid), fields ->> 'position')
+            when relation = 'journey_items' then format('%s, item %s',
+                accession.label_in(of_import, 'journeys', (fields ->> 'journey_id')::uuid), fields ->> 'position')
+        end,
+        fields ->> 'source_ref',
+        fields ->> 'alias',
+        accession.full_name(fields ->> 'first_name', fields ->> 'last_name'),
+        fields ->> 'name',
+        fields ->> 'original_filename',
+        fields ->> 'title',
+        nullif(concat_ws(', ', fields ->> 'sender_text', 'to ' || (fields ->> 'receiver_text'),
+                         fields ->> 'date_text'), ''),
+        fields ->> 'id');
+end $$;
+
+-- As label_of, by id. A record that is gone is named from an import's journal, or by its id.
+create function accession.label_in(of_import integer, relation text, record_id uuid) returns text
+language plpgsql stable set enable_seqscan = off set plan_cache_mode = force_generic_plan as $$
+begin
+    return coalesce(
+        accession.label_of(relation, coalesce(
+            accession.record(relation, record_id),
+            (select c.before from accession.changes c
+             where c.import_id = of_import and c.key ->> 'id' = record_id::text and c.after is null
+             limit 1),
+            accession.last_imported(relation, record_id),
+            jsonb_build_object('id', record_id))),
+        record_id::text);
+end $$;
+
+create function accession.label(relation text, record_id uuid) returns text
+language sql stable as $$
+    select case when record_id is not null then accession.label_in(null, relation, record_id) end
+$$;
+
+-- What a whole record says, in a few words.
+create function accession.gist(fields jsonb) returns text
+language sql stable as $$
+    select left(concat_ws(', ',
+        accession.full_name(fields ->> 'first_name', fields ->> 'last_name'),
+        case when (fields ->> 'provisional')::boolean then 'provisional' end,
+        fields ->> 'title',
+        'from ' || coalesce(fields ->> 'sender_text', accession.label('persons', (fields ->> 'sender_id')::uuid)),
+        'to ' || (fields ->> 'receiver_text'), fields ->> 'date_text', fields ->> 'place',
+        fields ->> 'summary', fields ->> 'text', fields ->> 'note'), 160)
+$$;
+
+-- A person with what tells namesakes apart: "Ida Lang (1890-1961) [ida]".
+create function accession.describe_person(person_id uuid) returns text
+language plpgsql stable strict as $$
+begin
+    return (
+        select concat_ws(' ',
+            coalesce(accession.full_name(first_name, last_name), alias),
+            (select 'née ' || string_agg(a.last_name, ', ' order by a.last_name) from person_name_aliases a
+             where a.person_id = p.id and a.type = 'MAIDEN_NAME'),
+            case when coalesce(birth_date, birth_date_end, death_date, death_date_end) is not null then
+                format('(%s-%s)', extract(year from coalesce(birth_date, birth_date_end)),
+                       extract(year from coalesce(death_date, death_date_end)))
+            end,
+            '[' || coalesce(source_ref, id::text) || ']')
+        from persons p
+        where id = person_id);
+end $$;
+
+-- The table that an id column points into.
+create function accession.target_of(column_name text) returns text
+language sql immutable as $$
+    select case column_name
+        when 'sender_id' then 'persons'
+        when 'person_id' then 'persons'
+        when 'related_person_id' then 'persons'
+        when 'parent_id' then 'tags'
+        when 'tag_id' then 'tags'
+        when 'document_id' then 'documents'
+        when 'block_id' then 'transcription_blocks'
+        when 'journey_id' then 'journeys'
+    end
+$$;
+
+-- A column's value in words: an id becomes its record's label, and a link its other end.
+create function accession.value_in(of_import integer, column_name text, value jsonb) returns text
+language plpgsql stable as $$
+begin
+    if jsonb_typeof(value) = 'object' then
+        return (select string_agg(accession.value_in(of_import, part.key, part.value), ' ' order by part.key desc)
+                from jsonb_each(value_in.value) part);
+    elsif accession.target_of(column_name) is null or value #>> '{}' is null then
+        return value #>> '{}';
+    end if;
+    return accession.label_in(of_import, accession.target_of(column_name), (value #>> '{}')::uuid);
+end $$;
+
+-- The day of each letter that an import created or changed.
+create function accession.letter_days(of_import integer) returns setof date
+language sql stable set enable_seqscan = off as $$
+    with version as (
+        select v.* from accession.merge_steps m,
+             lateral (select id, action, taken, date_start, date_end from accession.base_documents
+                      where step = m.step offset 0) v
+        where m.import_id = of_import and m.relation = 'documents')
+    select coalesce(date_start, date_end) from version where action = 'created'
+    union all
+    select (select coalesce(date_start, date_end) from documents where id = changed.id)
+    from (select id from version where taken <> 0
+          union
+          select (key ->> 'id')::uuid from accession.changes where import_id = of_import and relation = 'documents') changed
+$$;

@@ -1,0 +1,121 @@
+-- Which stored record a staged row is. This is the one step between staging and merging that
+-- decides it: the merge only reads the answer, from the row's "id" and "is_deleted".
+
+-- A row without a key of its own has one made of its collection, its cells and their occurrence;
+-- see src/stage/keys.c. It begins with a control character, which no source_ref may hold.
+create function accession.is_content_key(key text) returns boolean
+language sql immutable as $$
+    select starts_with(key, E'\x1f')
+$$;
+
+-- What all the content keys of a collection begin with.
+create function accession.content_key_prefix(collection text) returns text
+language sql stable as $$
+    select E'\x1f' || left(encode(sha256(convert_to(collection, 'UTF8')), 'hex'), 16) || E'\x1f'
+$$;
+
+-- The source_ref that a key gives a new record.
+create function accession.source_ref_of(key text, key_is_id boolean) returns text
+language sql immutable as $$
+    select case when key_is_id is not true and not accession.is_content_key(key) then key end
+$$;
+
+-- Takes out every row that is as it was last imported. Nothing else is read for those.
+create procedure accession.skip_unchanged(of_relation text)
+language plpgsql as $$
+declare
+    unchanged bigint;
+    others tid[];
+begin
+    execute accession.expand($sql$
+        select count(b.id), array_agg(s.ctid) filter (where b.id is null)
+        from @staged s left join @bases b on b.key = s.key and b.is_current and b.fingerprint = s.fingerprint
+        where exists (select from @bases)
+    $sql$, of_relation) into unchanged, others;
+
+    -- Mostly few rows remain, and each later step would have to read past those deleted.
+    if unchanged > 0 then
+        call accession.open_work_tables('kept_' || of_relation);
+        execute accession.expand('insert into kept_@relation select * from @staged where ctid = any ($1)', of_relation)
+        using others;
+        execute accession.expand($sql$
+            truncate @staged;
+            insert into @staged select * from kept_@relation;
+            analyze @staged (row_no, key, id);
+        $sql$, of_relation);
+    end if;
+end $$;
+
+-- Gives each staged row the record that it is, locked until the commit, so that an editor who holds
+-- it is waited for and the edit is then seen. That is the first of:
+--   1. the one that its kind has found already, as a block by its position;
+--   2. the one whose source_ref is its key, or whose id is;
+--   3. the one that was last imported under its key, which may have been given another by hand.
+create procedure accession.recognise(of_relation text)
+language plpgsql as $$
+declare
+    has_source_ref boolean := exists (select from accession.merged_fields
+                                      where relation = of_relation and field = 'source_ref');
+    recognised bigint;
+    givers uuid[];
+    heirs uuid[];
+begin
+    execute accession.expand(format($sql$
+        with found as materialized (
+            select s.ctid as place, b.id as holder, coalesce(s.id, %s, case when octet_length(s.key) = 36 then
+                       (select id from @relation where id = accession.as_uuid(s.key)
+                        union all select id from @bases where id = accession.as_uuid(s.key) and is_current limit 1) end,
+                   b.id) as id
+            from @staged s
+            left join @bases b on b.key = s.key and b.is_current
+            %s
+            where exists (select from @bases) or exists (select from @relation)
+        ), locked as materialized (
+            select f.*, r.id is null as is_deleted, own.id as own_id, own.key as own_key
+            from (select * from found where id is not null order by id) f
+            left join lateral (select id from @relation where id = f.id for update) r on true
+            left join lateral (select id, key from @bases
+                               where f.holder is null and id = f.id and is_current offset 0) own on true)
+        update @staged s
+        set id = f.id, is_deleted = f.is_deleted, base_id = coalesce(f.holder, f.own_id),
+            -- A base keeps its key, so that the file which it came from still finds it.
+            key = coalesce(nullif(f.own_key, f.id::text), s.key)
+        from locked f where s.ctid = f.place
+    $sql$, case when has_source_ref then 'named.id' else 'null' end,
+           case when has_source_ref then 'left join @relation named on named.source_ref = s.key' end), of_relation);
+    get diagnostics recognised = row_count;
+
+    if recognised > 0 then
+        execute accession.expand($sql$
+            with doubled as (
+                delete from @staged s
+                using (select id, min(row_no) as row_no, min(line) as line from @staged
+                       where id is not null group by id having count(*) > 1) first
+                where s.id = first.id and coalesce(s.row_no > first.row_no, first.row_no is not null)
+                returning s.row_no, s.line, first.line as first_line)
+            insert into accession.rejections (row_no, line, cause)
+            select row_no, line, format('line %s names the same %s', first_line, accession.noun('@relation'))
+            from doubled where row_no is not null
+        $sql$, of_relation);
+
+        -- A base follows its key to the record that has it now. Deleting is an edit that lasts, but
+        -- only between two rows of a file: what was or is merely implied is made again.
+        execute accession.expand($sql$
+            with revived as (
+                update @staged s set id = null, is_deleted = null, base_id = null
+                from (select ctid as place, base_id from @staged s
+                      where is_deleted and (fingerprint is null or not exists (
+                          select from @bases b where b.id = s.base_id and b.is_current and b.fingerprint is not null))) was
+                where s.ctid = was.place
+                returning was.base_id)
+            select array_agg(giver), array_agg(heir)
+            from (select base_id, id from @staged where base_id <> id and not is_deleted
+                  union all select base_id, null from revived where base_id is not null) move (giver, heir)
+        $sql$, of_relation) into givers, heirs;
+        call accession.retire_bases(of_relation, givers, heirs);
+        execute accession.expand('analyze @staged (row_no, key, id)', of_relation);
+    end if;
+
+    -- An export's record that this archive never had keeps its id.
+    execute accession.expand('update @staged set new_id = key::uuid where key_is_id and id is null', of_relation);
+end $$;
