@@ -144,6 +144,10 @@ These are options only:
 *NO_COLOR*
 	Turns colour off.
 
+*PGBIN*
+	The folder of PostgreSQL's server programs, for a new private server. Keep it
+	set if no package has that version.
+
 libpq's variables, such as *PGHOST* and *PGSERVICE*, apply when a database is
 configured. *--database ''* configures one by them alone.
 

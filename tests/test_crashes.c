@@ -219,6 +219,10 @@ START_TEST(an_immediate_server_stop_is_waited_out)
 
 START_TEST(the_daemon_follows_a_promoted_standby)
 {
+    /* Some builds of the server come without the client programs. */
+    const char *tools = getenv("PGBIN");
+    if (tools && !exists(TEXT("%s/pg_basebackup", tools)))
+        unsetenv("PGBIN");
     const char *primary = make_cluster("primary");
     const char *standby = make_cluster("standby");
     run_tool(standby, ARGUMENTS("pg_ctl", "stop"));

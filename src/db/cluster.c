@@ -37,7 +37,8 @@ void cluster_clear_environment(void)
 {
     for (size_t i = 0; environ[i];) {
         AUTO_FREE char *name = string_slice(environ[i], strcspn(environ[i], "="));
-        if (strncmp(name, "PG", 2) != 0 || !getenv(name) || unsetenv(name) < 0)
+        if (strncmp(name, "PG", 2) != 0 || !strcmp(name, "PGBIN") || !getenv(name) ||
+            unsetenv(name) < 0)
             i++;
     }
 }

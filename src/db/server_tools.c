@@ -43,15 +43,26 @@ bool server_find(struct server *server, const char *home, struct error *error)
     *server = (struct server){string_copy(home), NULL, status.st_uid, status.st_gid};
 
     long own = version_of(home);
-    for (long version = own ? own : NEWEST; version >= (own ? own : OLDEST); version--)
+    const char *named = getenv("PGBIN");
+    if (!own && named && *named)
+        return try_tools(server, string_copy(named)) ||
+               error_set(error, ERROR_USAGE, "PGBIN is \"%s\", and that folder has no initdb",
+                         named);
+
+    long newest = NEWEST;
+    long oldest = OLDEST;
+    if (own)
+        newest = oldest = own;
+    for (long version = newest; version >= oldest; version--)
         if (try_tools(server, string_format("/usr/lib/postgresql/%ld/bin", version)) ||
             try_tools(server, string_format("/usr/pgsql-%ld/bin", version)))
             return true;
-    if (try_tools(server, string_copy("/usr/local/pgsql/bin")) ||
-        try_tools(server, string_copy("/usr/bin")))
-        return true;
+    const char *const others[] = {named, "/usr/local/pgsql/bin", "/usr/bin"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (others[i] && *others[i] && try_tools(server, string_copy(others[i])))
+            return true;
 
-    error_set(error, ERROR_UNAVAILABLE, "PostgreSQL %ld%s is not installed", own ? own : OLDEST,
+    error_set(error, ERROR_UNAVAILABLE, "PostgreSQL %ld%s is not installed", oldest,
               own ? "" : " or later");
     return error_hint(error, "Install the postgresql package, or name a server with --database.");
 }

@@ -18,7 +18,9 @@ struct server {
     gid_t group;
 };
 
-/* Finds the programs of the version that made HOME/data, or else the newest. PATH is not used. */
+/* Finds the programs of the version that made HOME/data, or else the newest. The variable
+ * PGBIN names those for a new cluster, or for one whose version is not installed. PATH is not used.
+ */
 bool server_find(struct server *server, const char *home, struct error *error);
 void server_free(struct server *server);
 
