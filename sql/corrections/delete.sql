@@ -4,6 +4,7 @@
 -- Items with a note stay as placeholders; the scans stay in the store. Returns how many went.
 create or replace function public.delete_documents(ids uuid[]) returns integer
 language plpgsql set search_path = public as $$
+#variable_conflict use_variable
 declare
     deleted integer;
 begin
@@ -12,7 +13,7 @@ begin
     delete from journey_items where document_id = any (ids) and coalesce(note, '') = '';
 
     with gone as (delete from documents where id = any (ids) returning *)
-    insert into audit_log (kind, payload) select 'DOCUMENT_DELETED', to_jsonb(gone) from gone;
+    insert into audit_log (kind, payload) select 'DOCUMENT_DELETED', to_jsonb(gone.*) from gone;
     get diagnostics deleted = row_count;
     return deleted;
 end $$;
@@ -30,14 +31,15 @@ end $$;
 create procedure accession.remove_documents(ids uuid[])
 language plpgsql as $$
 begin
-    perform accession.delete_journaled('documents', ids, 'select public.delete_documents($1)');
+    perform accession.delete_journaled('documents', 't.id = any ($1)', ids, 'select public.delete_documents($1)');
 end $$;
 
 -- Deletes persons by foreign keys alone, as any client may; no document goes with them.
 create procedure accession.remove_persons(ids uuid[])
 language plpgsql as $$
+#variable_conflict use_variable
 begin
     insert into audit_log (kind, payload)
-    select 'PERSON_DELETED', to_jsonb(p) from persons p where id = any (ids) order by id;
-    perform accession.delete_journaled('persons', ids, 'delete from persons where id = any ($1)');
+    select 'PERSON_DELETED', to_jsonb(p.*) from persons p where id = any (ids) order by id;
+    perform accession.delete_journaled('persons', 't.id = any ($1)', ids);
 end $$;

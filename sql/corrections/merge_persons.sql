@@ -57,6 +57,7 @@ end $$;
 -- No survivor is itself merged away.
 create procedure accession.merge_persons()
 language plpgsql as $$
+#variable_conflict use_variable
 declare
     link record;
     merged uuid[] := array(select id from corrections_due where action = 'merge');
@@ -72,8 +73,8 @@ begin
 
     -- Both ends may move at once, and nobody is related to themselves.
     perform accession.insert_rows('person_relationships', array(
-        select (to_jsonb(r) - array(select name from accession.columns_of('person_relationships') where is_identity))
-               || to_jsonb(moved)
+        select (to_jsonb(r.*) - array(select name from accession.columns_of('person_relationships') where is_identity))
+               || to_jsonb(moved.*)
         from person_relationships r
         left join unnest(merged, survivors) a (id, survivor_id) on a.id = r.person_id
         left join unnest(merged, survivors) b (id, survivor_id) on b.id = r.related_person_id
@@ -84,7 +85,7 @@ begin
 
     -- Nor is anybody their own co-sender.
     perform accession.delete_rows('document_co_senders', array(
-        select to_jsonb(c) from document_co_senders c join documents d on d.id = c.document_id and d.sender_id = c.person_id
+        select to_jsonb(c.*) from document_co_senders c join documents d on d.id = c.document_id and d.sender_id = c.person_id
         where c.person_id = any (survivors)));
 
     perform accession.update_rows('accession.merged_persons', array(
@@ -96,10 +97,10 @@ begin
 
     insert into audit_log (kind, payload)
     select 'PERSON_MERGED', jsonb_build_object(
-               'person', to_jsonb(p), 'survivor_id', m.survivor_id, 'import', accession.current_import())
+               'person', to_jsonb(p.*), 'survivor_id', m.survivor_id, 'import', accession.current_import())
     from persons p join unnest(merged, survivors) m (id, survivor_id) using (id) order by id;
 
-    left_behind := accession.delete_journaled('persons', merged, 'delete from persons where id = any ($1)');
+    left_behind := accession.delete_journaled('persons', 't.id = any ($1)', merged);
     if left_behind <> '{}' then
         raise 'rows in % refer to the person, and cannot be moved to the survivor', array_to_string(left_behind, ', ')
         using hint = 'Move them there first, or grant the rights to select, insert and update.';

@@ -10,7 +10,7 @@ language sql as $$
     from accession.update_rows('persons', array(
         select jsonb_build_object('id', id, 'first_name', nullif(coalesce(c.first_name, p.first_name), ''),
                                   'last_name', nullif(coalesce(c.last_name, p.last_name), ''))
-        from corrections_due c join persons p using (id) where action = 'rename')) changed
+        from corrections_due c join persons p using (id) where c.action = 'rename')) changed
     join corrections_due c on c.id = (changed ->> 'id')::uuid;
 $$;
 
@@ -46,23 +46,23 @@ declare
 begin
     call accession.open_work_tables('renamed_persons');
     insert into renamed_persons
-    select p.id, p.source_ref, old_name, new_name
+    select p.id, p.source_ref, old.name, new.name
     from (select key, before from accession.changes
           where import_id = this_import and relation = 'persons' and after is not null and before ?| '{first_name, last_name}'
           union all
           select key, before from accession.merge_entries(this_import, 'changed', null, 'persons', '{first_name, last_name}')) c,
          lateral (select * from persons where id = (c.key ->> 'id')::uuid offset 0) p,
          jsonb_populate_record(p::persons, c.before) was,
-         accession.full_name(was.first_name, was.last_name) old_name,
-         accession.full_name(p.first_name, p.last_name) new_name
-    where old_name <> new_name;
+         accession.full_name(was.first_name, was.last_name) old (name),
+         accession.full_name(p.first_name, p.last_name) new (name)
+    where old.name <> new.name;
     if not found then
         return;
     end if;
     analyze renamed_persons;
 
     insert into audit_log (kind, payload)
-    select 'PERSON_RENAMED', to_jsonb(r) || jsonb_build_object('import', this_import) from renamed_persons r order by id;
+    select 'PERSON_RENAMED', to_jsonb(r.*) || jsonb_build_object('import', this_import) from renamed_persons r order by id;
     if rewrites_mentions then
         call accession.rewrite_renamed();
     end if;
@@ -98,11 +98,11 @@ begin
         from block_mentions where is_relabelled));
 
     perform accession.update_rows('transcription_blocks', array(
-        select jsonb_build_object('id', b.id, 'text', rewritten)
+        select jsonb_build_object('id', b.id, 'text', r.rewritten)
         from (select block_id, array_agg(name) as names, bool_or(is_relabelled) as is_relabelled,
                      array_agg(case cardinality(namesakes) when 1 then coalesce(new_name, name) else name end) as replacements
               from block_mentions group by block_id) m
         join transcription_blocks b on b.id = m.block_id
         cross join lateral (select accession.rewrite_mentions(b.text, m.names, m.replacements) as rewritten offset 0) r
-        where m.is_relabelled or rewritten <> b.text));
+        where m.is_relabelled or r.rewritten <> b.text));
 end $$;

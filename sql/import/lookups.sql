@@ -15,6 +15,7 @@ $$;
 -- The record that a REF names: a source_ref, or else an id.
 create function accession.find(relation text, ref text) returns uuid
 language plpgsql stable strict set enable_seqscan = off as $$
+#variable_conflict use_variable
 declare
     found_id uuid;
 begin
@@ -33,14 +34,15 @@ end $$;
 -- A record as it stands now, or null when it is gone.
 create function accession.record(relation text, record_id uuid) returns jsonb
 language plpgsql stable strict set enable_seqscan = off as $$
+#variable_conflict use_variable
 begin
     case relation
-        when 'tags' then return (select to_jsonb(r) from tags r where id = record_id);
-        when 'persons' then return (select to_jsonb(r) from persons r where id = record_id);
-        when 'documents' then return (select to_jsonb(r) from documents r where id = record_id);
-        when 'transcription_blocks' then return (select to_jsonb(r) from transcription_blocks r where id = record_id);
-        when 'journeys' then return (select to_jsonb(r) from journeys r where id = record_id);
-        when 'journey_items' then return (select to_jsonb(r) from journey_items r where id = record_id);
+        when 'tags' then return (select to_jsonb(r.*) from tags r where id = record_id);
+        when 'persons' then return (select to_jsonb(r.*) from persons r where id = record_id);
+        when 'documents' then return (select to_jsonb(r.*) from documents r where id = record_id);
+        when 'transcription_blocks' then return (select to_jsonb(r.*) from transcription_blocks r where id = record_id);
+        when 'journeys' then return (select to_jsonb(r.*) from journeys r where id = record_id);
+        when 'journey_items' then return (select to_jsonb(r.*) from journey_items r where id = record_id);
         else return null;
     end case;
 end $$;
@@ -48,6 +50,7 @@ end $$;
 -- A person, the survivor of their merge, or null when they were deleted.
 create function accession.living_person(person_id uuid) returns uuid
 language plpgsql stable strict set enable_seqscan = off as $$
+#variable_conflict use_variable
 begin
     perform from persons where id = person_id;
     if found then

@@ -3,7 +3,7 @@
 
 -- Locks and remembers the rows "t" of a table that meet a condition, and all that refers to them,
 -- however deep. Returns the tables on the way whose rows could not be put back.
-create function accession.snapshot_rows(relation regclass, condition text, ids uuid[], depth integer, may_go boolean)
+create function accession.snapshot_rows(relation regclass, condition text, chosen anyarray, depth integer, may_go boolean)
 returns regclass[]
 language plpgsql as $$
 declare
@@ -16,7 +16,7 @@ begin
         'insert into snapshots (depth, relation, key, image)
          select $2, $3, %s, %s from %s t where %s for update of t',
         coalesce(f.key_of_t, 'to_jsonb(array[t.tableoid::text, t.ctid::text])'), f.image_of_t, relation, condition)
-    using ids, depth, relation;
+    using chosen, depth, relation;
     get diagnostics seen = row_count;
     if seen = 0 or not may_go then
         return unseen;
@@ -31,7 +31,7 @@ begin
                 link.referrer,
                 format('(%s) in (select %s from (select * from %s t where %s) p)',
                        link.own_columns, link.target_columns, relation, condition),
-                ids, depth + 1,
+                chosen, depth + 1,
                 -- delete_documents() removes journey items that their foreign key would keep.
                 may_go => link.on_delete = 'c' or link.referrer = 'journey_items'::regclass);
         end if;
@@ -67,9 +67,11 @@ begin
     end loop;
 end $$;
 
--- Deletes records by a statement, whose $1 is their ids, so that it can be undone. Returns the
--- other programs' tables that have lost or changed rows by it for good.
-create function accession.delete_journaled(relation regclass, ids uuid[], statement text) returns regclass[]
+-- Deletes the rows "t" that meet a condition, whose $1 is "chosen", so that it can be undone; by
+-- "statement" if one is given. Returns the other programs' tables that have lost or changed rows by
+-- it for good.
+create function accession.delete_journaled(relation regclass, condition text, chosen anyarray, statement text default null)
+returns regclass[]
 language plpgsql as $$
 declare
     unseen regclass[];
@@ -77,9 +79,9 @@ declare
     lost regclass;
 begin
     call accession.open_work_tables('snapshots');
-    unseen := accession.snapshot_rows(relation, 't.id = any ($1)', ids, depth => 0, may_go => true);
+    unseen := accession.snapshot_rows(relation, condition, chosen, depth => 0, may_go => true);
     counts := accession.write_counts(unseen);
-    execute statement using ids;
+    execute coalesce(statement, format('delete from %s t where %s', relation, condition)) using chosen;
 
     unseen := array(select accession.written_since(unseen, counts));
     call accession.journal_snapshots();
@@ -87,4 +89,21 @@ begin
         call accession.journal_lost_rows(lost);
     end loop;
     return unseen;
+end $$;
+
+-- Deletes rows that are given as for write_rows(). Returns the keys of those that were there.
+create function accession.delete_rows(relation regclass, rows jsonb[]) returns setof jsonb
+language plpgsql as $$
+declare
+    f record := accession.row_parts(relation);
+    condition text := format('exists (select from unnest($1) e (data), %s where %s)',
+                             accession.key_row(relation, 'e.data'), f.matches);
+begin
+    -- Nothing of ours refers to a link.
+    if not exists (select from accession.foreign_keys_to(relation)) then
+        return query select accession.write_rows(relation, 'delete', rows);
+    elsif rows <> '{}' then
+        return query execute format('select %s from %s t where %s', f.key_of_t, relation, condition) using rows;
+        perform accession.delete_journaled(relation, condition, rows);
+    end if;
 end $$;

@@ -104,12 +104,6 @@ begin
     return query select accession.write_rows(of_relation::regclass, 'update', rows);
 end $$;
 
--- For rows that nothing refers to. Records are deleted by deletions.sql.
-create function accession.delete_rows(relation text, rows jsonb[]) returns setof jsonb
-language sql as $$
-    select accession.write_rows(relation::regclass, 'delete', rows)
-$$;
-
 -- Journals that rows of a table were changed or deleted in a way that undo cannot take back.
 create procedure accession.journal_lost_rows(relation regclass)
 language sql as $$

@@ -143,7 +143,7 @@ begin
               <@ array(select counter from accession.merged_relations where relation = of_relation) then
         execute accession.expand($sql$
             update @bases v set stored = accession.differing(
-                to_jsonb(r) - $2, jsonb_build_object('id', v.id, [[columns,: '@name', v.@column]]))
+                to_jsonb(r.*) - $2, jsonb_build_object('id', v.id, [[columns,: '@name', v.@column]]))
             from @relation r where v.step = $1 and r.id = v.id
         $sql$, of_relation)
         using this_step, array(select attname::text from pg_attribute

@@ -69,7 +69,7 @@ create function accession.undo_step(of_import integer, of_step integer, of_relat
 returns boolean
 language plpgsql as $$
 declare
-    hidden regclass[];
+    theirs regclass[];
     counts bigint[];
     reason text;
     in_table text;
@@ -80,8 +80,17 @@ begin
     elsif not accession.judge_rows(of_import, of_step, of_relation) then
         return true;
     end if;
-    hidden := array(select referrer from accession.foreign_keys_to(of_relation::regclass) where not is_accessible);
-    counts := accession.write_counts(hidden);
+
+    -- Taking back an insert must not reach the rows of another program: those that we may not read,
+    -- and those that refer to a link, are seen only by what it does to them.
+    theirs := array(
+        select referrer
+        from (select of_relation union select link_table from accession.merged_lists where relation = of_relation) own (name),
+             accession.foreign_keys_to(name::regclass)
+        where not accession.is_ours(referrer)
+          and (exists (select from doomed) or exists (select from accession.changes
+                                                      where (import_id, step) = (of_import, of_step) and before is null)));
+    counts := accession.write_counts(theirs);
 
     -- Even after an obstacle, so that the earlier steps are judged on their own.
     begin
@@ -100,8 +109,8 @@ begin
     end;
 
     insert into obstacles (what)
-    select format('rows in %s may refer to what it made, and would go with it', t)
-    from accession.written_since(hidden, counts) t where exists (select from doomed);
+    select format('rows in %s refer to what it made', t) from accession.written_since(theirs, counts) t
+    where noted = (select count(*) from obstacles);
     return true;
 end $$;
 

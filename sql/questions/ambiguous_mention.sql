@@ -36,8 +36,8 @@ language sql as $$
     select accession.update_rows('transcription_blocks', array(
         select jsonb_build_object('id', b.id, 'text', accession.rewrite_mentions(
                    b.text, array_agg((q).found), array_agg(accession.new_name_in(q))))
-        from given_answers join transcription_blocks b on b.id = (q).record_id
-        where (q).kind = 'ambiguous_mention' and word = 'take'
+        from given_answers a join transcription_blocks b on b.id = (q).record_id
+        where (q).kind = 'ambiguous_mention' and a.word = 'take'
         group by b.id));
 
     select accession.update_rows('transcription_block_mentioned_persons', array(

@@ -90,9 +90,9 @@ begin
         from accession.loosen(name) loose,
              unnest(array[loose, regexp_replace(loose, '^(.*) ([^ ]+)$', '\2 \1'),
                           regexp_replace(loose, '^([^ ]+) (.*)$', '\2 \1'),
-                          regexp_replace(loose, '^(.*), (.*)$', '\2 \1')]) spelling,
+                          regexp_replace(loose, '^(.*), (.*)$', '\2 \1')]) form (spelling),
              lateral (select id from persons
-                      where accession.loosen(accession.full_name(first_name, last_name)) = spelling offset 0) person
+                      where accession.loosen(accession.full_name(first_name, last_name)) = form.spelling offset 0) person
         order by id);
 end $$;
 

@@ -4,19 +4,20 @@
 -- For "staged_persons", once they are merged.
 create procedure accession.ask_possible_duplicate_persons(block text)
 language plpgsql set enable_seqscan = off as $$
+#variable_conflict use_variable
 begin
     if not exists (select from persons where provisional) then
         return;
     end if;
     insert into new_questions (kind, relation, record_id, field, topic, found, candidates, line)
-    select 'possible_duplicate_person', 'persons', p.id, 'id', twin.id, name, array[twin.id], s.line
+    select 'possible_duplicate_person', 'persons', p.id, 'id', twin.id, own.name, array[twin.id], s.line
     from staged_persons s,
          lateral (select * from persons where id = accession.record_id(s.id, s.new_id, block, s.row_no) offset 0) p,
-         accession.full_name(p.first_name, p.last_name) name,
+         accession.full_name(p.first_name, p.last_name) own (name),
          lateral (select id, provisional from persons
-                  where accession.fold(accession.full_name(first_name, last_name)) = accession.fold(name)
+                  where accession.fold(accession.full_name(first_name, last_name)) = accession.fold(own.name)
                   union
-                  select id, provisional from persons where accession.fold(alias) = accession.fold(name)
+                  select id, provisional from persons where accession.fold(alias) = accession.fold(own.name)
                   union
                   select id, provisional from persons where accession.fold(alias) = accession.fold(p.alias)) twin
     where twin.provisional and not p.provisional;

@@ -52,7 +52,7 @@ begin
     select id, base_id, person_id, case when (word).id is not null then new_word || senders[2:] end from settled;
     call accession.merge('documents');
 
-    perform accession.link_persons(array_agg(d.id), array_agg((q).field), array_agg(candidates[1]))
-    from settled_names join documents d on d.id = (q).record_id
-    where (q).field = 'receivers' or ((q).field = 'co_senders' and d.sender_id is distinct from candidates[1]);
+    perform accession.link_persons(array_agg(d.id), array_agg((s.q).field), array_agg(s.candidates[1]))
+    from settled_names s join documents d on d.id = (s.q).record_id
+    where (s.q).field = 'receivers' or ((s.q).field = 'co_senders' and d.sender_id is distinct from s.candidates[1]);
 end $$;

@@ -20,15 +20,15 @@ language sql stable as $$
     select accession.worded(
         format('The tag "%s" has %s parents, and was put under the first.', q.found, cardinality(q.candidates)),
         'Answer with one of the candidates, or "keep".', '{keep}', 'tag',
-        array(select (select format('%s [%s]', name, coalesce(source_ref, id::text)) from tags where id = candidate)
-              from unnest(q.candidates) candidate))
+        array(select (select format('%s [%s]', name, coalesce(source_ref, id::text)) from tags where tags.id = c.id)
+              from unnest(q.candidates) c (id)))
 $$;
 
 -- Whether a tag is another, or lies below it.
 create function accession.is_below(tag_id uuid, ancestor_id uuid) returns boolean
 language sql stable as $$
     with recursive above (id) as (
-        select tag_id union select parent_id from tags join above using (id))
+        select tag_id union select tags.parent_id from tags join above using (id))
     select ancestor_id in (select id from above where id is not null)
 $$;
 

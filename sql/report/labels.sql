@@ -82,7 +82,7 @@ begin
             end,
             '[' || coalesce(source_ref, id::text) || ']')
         from persons p
-        where id = person_id);
+        where id = describe_person.person_id);
 end $$;
 
 -- The table that an id column points into.

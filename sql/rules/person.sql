@@ -5,7 +5,8 @@
 create function accession.alias_rule(written text, moment uuid) returns table (person_id uuid)
 language sql stable as $$
     select person_id
-    from (select id, id as person_id, alias from persons where accession.fold(alias) = accession.fold(written collate "default")
+    from (select id, id as person_id, alias from persons
+          where accession.fold(alias) = accession.fold(alias_rule.written collate "default")
           union all
           select id, accession.living_person(id), alias from accession.merged_persons
           where accession.fold(alias) = accession.fold(written collate "default")

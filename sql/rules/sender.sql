@@ -17,20 +17,22 @@ language sql stable as $$
     from (
         select coalesce(array_agg(id) filter (where exact), array_agg(id), '{}') as ids
         from (
-            select p.id, accession.is_exactly(accession.full_name(p.first_name, p.last_name), full_name) as exact
+            select p.id, accession.is_exactly(accession.full_name(p.first_name, p.last_name), sender_rule.full_name) as exact
             from persons p
-            where accession.fold(accession.full_name(p.first_name, p.last_name)) = accession.fold(full_name collate "default")
+            where accession.fold(accession.full_name(p.first_name, p.last_name))
+                  = accession.fold(sender_rule.full_name collate "default")
               and p.first_name <> '' and p.last_name <> ''
               and (sender_rule.last_name is null or accession.fold(btrim(p.last_name)) = accession.fold(sender_rule.last_name))
               -- "geb. Kurz" rules out a namesake who is known to have been born otherwise.
-              and (maiden_name is null or coalesce(
-                       (select bool_or(accession.fold(a.last_name) = accession.fold(maiden_name))
+              and (sender_rule.maiden_name is null or coalesce(
+                       (select bool_or(accession.fold(a.last_name) = accession.fold(sender_rule.maiden_name))
                         from person_name_aliases a where a.person_id = p.id and a.type = 'MAIDEN_NAME'), true))
             union all
-            select p.id, accession.is_exactly(accession.full_name(p.first_name, p.last_name), as_written)
+            select p.id, accession.is_exactly(accession.full_name(p.first_name, p.last_name), sender_rule.as_written)
             from persons p
             where p.person_type <> 'PERSON'
-              and accession.fold(accession.full_name(p.first_name, p.last_name)) = accession.fold(as_written collate "default")
+              and accession.fold(accession.full_name(p.first_name, p.last_name))
+                  = accession.fold(sender_rule.as_written collate "default")
         ) namesake
         where accession.existed_at(id, moment)
     ) found

@@ -24,15 +24,16 @@ $$;
 create function accession.tag_rule(written text, moment uuid) returns table (tag_id uuid)
 language sql stable as $$
     select coalesce(
-        (select id from tags where source_ref = written and accession.existed_at(id, moment)),
-        (select id from tags where octet_length(written) = 36 and id = accession.as_uuid(written)),
+        (select id from tags where source_ref = tag_rule.written and accession.existed_at(id, tag_rule.moment)),
+        (select id from tags where octet_length(tag_rule.written) = 36 and id = accession.as_uuid(tag_rule.written)),
         (select id from tags
-         where accession.fold(name) = accession.fold(written collate "default") and accession.existed_at(id, moment)
-         order by accession.is_exactly(name, written) desc, id limit 1),
+         where accession.fold(name) = accession.fold(tag_rule.written collate "default")
+           and accession.existed_at(id, tag_rule.moment)
+         order by accession.is_exactly(name, tag_rule.written) desc, id limit 1),
         (select id from tags
-         where strpos(written, '/') > 0 and accession.fold(source_ref) = accession.fold(written)
-           and not accession.same_block(id, moment)
-         order by accession.is_exactly(source_ref, written) desc, id limit 1))
+         where strpos(tag_rule.written, '/') > 0 and accession.fold(source_ref) = accession.fold(tag_rule.written)
+           and not accession.same_block(id, tag_rule.moment)
+         order by accession.is_exactly(source_ref, tag_rule.written) desc, id limit 1))
 $$;
 
 -- Gives "wanted_tags" their targets: all as of the file's end, or else those that have none as of

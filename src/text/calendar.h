@@ -18,7 +18,7 @@ int calendar_month_length(int year, int month);
 bool day_is_valid(struct day day);
 int day_compare(struct day a, struct day b);
 struct day day_add(struct day day, long days);
-struct day day_today(void);
+struct day day_today(void); /* in the time zone where it is latest */
 
 /* Easter Sunday; before 1583 as the Julian calendar then named it. */
 struct day day_of_easter(int year);

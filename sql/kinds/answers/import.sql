@@ -7,11 +7,12 @@ language sql stable as $$
     select case type
         when 'person' then coalesce(
             nullif(array[coalesce(accession.person_by_ref(answer), accession.person_by_ref(bracketed))], '{null}'),
-            nullif(array(select id from persons where accession.fold(alias) = accession.fold(answer)), '{}'),
+            nullif(array(select id from persons where accession.fold(alias) = accession.fold(answer_targets.answer)), '{}'),
             accession.senders_named(regexp_replace(answer, '^([^,]+), *([^,]+)$', '\2 \1'), null, answer))
         when 'tag' then coalesce(
             nullif(array[coalesce(accession.find('tags', answer), accession.find('tags', bracketed))], '{null}'),
-            array(select id from tags where accession.fold(name) = accession.fold(answer) and name = answer))
+            array(select id from tags
+                  where accession.fold(name) = accession.fold(answer_targets.answer) and name = answer_targets.answer))
     end
     from substring(answer from '^.* \[(.*)\]$') bracketed
 $$;

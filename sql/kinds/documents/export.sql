@@ -22,11 +22,11 @@ select coalesce(r.source_ref, r.id::text) as index, r.title,
        accession.as_texts(r.extra) as extra
 from documents r
 left join person s on s.id = r.sender_id
-left join (select document_id as id, array_agg(ref order by p.id) as refs
+left join (select document_id as id, array_agg(p.ref order by p.id) as refs
            from document_co_senders join person p on p.id = person_id group by 1) co on co.id = r.id
-left join (select r.id, array_agg(ref order by nullif(strpos(r.receiver_text, p.name), 0), p.id) as refs
-           from document_receivers join person p on p.id = person_id join documents r on r.id = document_id
+left join (select r.id, array_agg(p.ref order by nullif(strpos(r.receiver_text, p.name), 0), p.id) as refs
+           from document_receivers l join person p on p.id = l.person_id join documents r on r.id = l.document_id
            group by 1) rec on rec.id = r.id
-left join (select document_id as id, string_agg(ref, '|' order by tag.id) as refs
+left join (select document_id as id, string_agg(tag.ref, '|' order by tag.id) as refs
            from document_tags join tag on tag.id = tag_id group by 1) t on t.id = r.id
 order by r.id

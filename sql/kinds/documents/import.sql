@@ -21,7 +21,11 @@ begin
 
     call accession.skip_unchanged('transcription_blocks');
     call accession.recognise('transcription_blocks');
-    update staged_documents set is_news = true where row_no in (select row_no from staged_transcription_blocks);
+    update staged_documents s set is_news = true
+    where row_no in (select row_no from staged_transcription_blocks)
+       or (is_deleted and transcription <> '' and not exists (
+               select from accession.base_transcription_blocks b
+               where b.key = accession.block_key(s.id, 1) and b.is_current and b.text = s.transcription));
 
     -- A stored letter that gains a block is updated, not created.
     insert into row_outcomes select row_no, 'updated' from staged_transcription_blocks where id is null and row_no is not null;

@@ -1,5 +1,5 @@
 -- The register, oldest first. src/export/export.c finishes the dates and "extra".
-select coalesce(r.source_ref, id::text) as person_id, r.first_name, r.last_name, names.maiden_name, names.other_names,
+select coalesce(r.source_ref, id::text) as person_id, r.first_name, r.last_name, n.maiden_name, n.other_names,
        r.alias, r.person_type, r.provisional::text,
        r.birth_date_text as birth_date, r.birth_date as birth_date_iso, r.birth_date_end, r.birth_date_precision,
        r.birth_place,
@@ -11,5 +11,5 @@ from persons r
 left join (select person_id as id,
                   string_agg(last_name, '|' order by last_name) filter (where type = 'MAIDEN_NAME') as maiden_name,
                   string_agg(last_name, '|' order by last_name) filter (where type = 'OTHER') as other_names
-           from person_name_aliases group by 1) names using (id)
+           from person_name_aliases group by 1) n using (id)
 order by id

@@ -87,7 +87,7 @@ begin
     with recursive climb as (
         select parent_id as start, parent_id as above, 1 as depth from staged_tags group by parent_id
         union all
-        select start, (select parent_id from tags where id = above), depth + 1
+        select start, (select parent_id from tags where id = climb.above), depth + 1
         from climb where above is not null and depth <= 64)
     select s.line, s.key, accession.is_below(s.parent_id, coalesce(s.id, s.new_id)) as is_cycle into fault
     from staged_tags s

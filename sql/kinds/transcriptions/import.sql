@@ -15,7 +15,7 @@ begin
         key = coalesce(accession.block_key(coalesce(named.id, accession.former_id('documents', s.document_ref)), s.position),
                        s.document_ref || '/' || s.position),
         mentions = case when s.mention_refs is not null then array(
-            select coalesce((select id from persons where source_ref = ref), accession.person_by_ref(ref))
+            select coalesce((select id from persons where source_ref = mention.ref), accession.person_by_ref(ref))
             from (select unnest(s.mention_refs) as ref) mention) end
     from (select t.ctid as place, t.position, coalesce(d.id, accession.find('documents', t.document_ref)) as id
           from staged_transcription_blocks t left join documents d on d.source_ref = t.document_ref
