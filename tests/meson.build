@@ -29,8 +29,8 @@ environment = {'TEST_PROGRAM': accession.full_path(), 'TEST_SOURCE': meson.proje
 # The slowest first, so that both ends of a parallel run finish together.
 foreach name : [
   'crashes', 'daemon', 'resolution_model', 'merge_model', 'corrections', 'reimport',
-  'loading', 'rules', 'editions', 'reports', 'service', 'commands', 'formats', 'text',
-  'manual',
+  'neighbours', 'loading', 'rules', 'editions', 'reports', 'keeping', 'service', 'commands',
+  'sql', 'formats', 'text', 'manual',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: support, build_by_default: false)
   test(name, program, env: environment, depends: accession, timeout: 1800)

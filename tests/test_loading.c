@@ -46,7 +46,7 @@ START_TEST(a_word_counts_although_its_first_row_is_passed_over)
                 "Max Kurz;Ida Lang");
 }
 
-START_TEST(a_vocabulary_larger_than_memory_is_linked_in_parts)
+START_TEST(a_vocabulary_larger_than_memory_is_linked_whole)
 {
     /* Each tag is written in two ways, and once more in the next row. */
     put("words.csv",
@@ -308,7 +308,7 @@ void add_tests(Suite *suite)
         database_case(suite), text_stays_text, json_in_a_cell_is_text_too,
         days_of_every_century_are_stored_as_written,
         a_word_counts_although_its_first_row_is_passed_over,
-        a_vocabulary_larger_than_memory_is_linked_in_parts,
+        a_vocabulary_larger_than_memory_is_linked_whole,
         a_batch_of_scans_keeps_each_with_its_own_bytes, a_bad_row_is_rejected_alone_with_its_line,
         a_broken_file_changes_nothing_and_the_next_still_loads,
         files_found_together_load_in_the_order_of_their_kinds,

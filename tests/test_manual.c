@@ -1,5 +1,4 @@
-/* The man pages and the example settings say what the tables say, and the recipes work. */
-#include <stdlib.h>
+/* The man pages and the example settings say what the tables say. */
 #include <string.h>
 
 #include "cli/command.h"
@@ -68,40 +67,8 @@ START_TEST(the_example_loads_with_every_line_in_force)
         "sender_name");
 }
 
-/* Runs the commands of the manual's page that begin with `first` and end at a blank line. */
-static int run_recipe(const char *page, const char *first)
-{
-    const char *recipe = strstr(slurp(source_path(page)), first);
-    ck_assert_ptr_nonnull(recipe);
-    put("recipe.sh", TEXT("PATH=$(dirname \"$TEST_PROGRAM\"):$PATH\n%.*s",
-                          (int)(strstr(recipe, "\n\n") - recipe), recipe));
-    return system("sh recipe.sh >log 2>&1"); /* NOLINT(cert-env33-c): the recipe is shell text */
-}
-
-START_TEST(the_restore_recipe_spares_the_database_that_the_settings_name)
-{
-    const char *live = TEXT("%s", getenv("ACCESSION_DATABASE"));
-    load("index\nlive\n");
-    unsetenv("ACCESSION_DATABASE");
-    unsetenv("PGBIN"); /* pg_dump is that of the installed version */
-    load("index\nsaved\n");
-    scan("saved.pdf");
-    put("archive/accession.conf", TEXT("database = %s\n", live));
-    setenv("ACCESSION_CONFIG", "/dev/null", true);
-    ck_assert_int_eq(run_recipe("docs/operations.md", "    pg_dump"), 0);
-    unsetenv("ACCESSION_CONFIG");
-
-    setenv("ACCESSION_DATABASE", live, true);
-    ck_assert_msg(!run_recipe("docs/operations.md", "    (\n"), "%s", slurp("log"));
-    ck_assert_int_ne(run_recipe("docs/operations.md", "    (\n"), 0);
-    EXPECT_ROWS("select source_ref from documents", "live");
-    unsetenv("ACCESSION_DATABASE");
-    EXPECT_IN(RUN(0, "export", "documents", "--archive", "restored").out, "saved.pdf");
-}
-
 void add_tests(Suite *suite)
 {
-    ADD_TESTS(database_case(suite), the_restore_recipe_spares_the_database_that_the_settings_name);
     ADD_TESTS(folder_case(suite), the_manual_has_every_command_and_option,
               the_manual_and_the_example_have_every_setting_and_default,
               the_example_loads_with_every_line_in_force);

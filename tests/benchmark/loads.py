@@ -83,17 +83,6 @@ def as_free_text(rig: Rig) -> Iterator[Figure]:
         yield ratio(f"50,000 {what} names and tags, free text / ids", own, other, "1.5")
 
 
-def through_the_merge(rig: Rig) -> Iterator[Figure]:
-    many = 50_000
-    archive = Archive(rig)
-    for kind, file in zip(("tags", "persons"), data.register(rig.folder, many, many)):
-        yield f"seconds for 50,000 new {kind}", archive.run("import", file, created=many), "", ""
-    archive, _ = first_load(rig, catalogue(rig, 10_000), 10_000)
-    moved = data.write(rig.folder / "moved.csv", data.BY_ID,
-                       ([*row[:4], "Celle", *row[5:]] for row in data.letters(10_000)))
-    yield "seconds for 10,000 changed letters", archive.run("import", moved, updated=10_000), "", ""
-
-
 def at_ten_times(rig: Rig) -> Iterator[Figure]:
     _, small = first_load(rig, catalogue(rig))
     large, seconds = first_load(rig, catalogue(rig, 10 * ROWS), 10 * ROWS)

@@ -41,6 +41,7 @@ class Rig:
 
 class Archive:
     def __init__(self, rig: Rig, *files: Path) -> None:
+        self.rig = rig
         self.name = f"archive{next(rig.numbers)}"
         self.folder = rig.folder / self.name
         psql(rig.conninfo("archive", "archivist"), f"create database {self.name} owner owner")

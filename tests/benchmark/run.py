@@ -6,11 +6,12 @@ from pathlib import Path
 
 import inbox
 import loads
+import merges
 from rig import Rig
 
 CASES = {case.__name__: case for case in (
     loads.against_copy, loads.against_peers, loads.as_workbook, loads.as_free_text, loads.at_ten_times,
-    loads.through_the_merge, loads.scans, loads.rename, inbox.at_rest, inbox.over_many_files)}
+    merges.merges, merges.merges_at_ten_times, loads.scans, loads.rename, inbox.at_rest, inbox.over_many_files)}
 
 
 def main() -> None:

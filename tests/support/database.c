@@ -50,6 +50,9 @@ void execute(const char *script)
 /* The schema goes into a template once, which each test then copies. */
 void cluster_set_up(void)
 {
+    /* A suite's cases share the cluster. */
+    if (cluster_exists(cluster_folder()))
+        return;
     struct error error;
     AUTO(db_close) struct db *admin = cluster_connect(cluster_folder(), &error);
     ck_assert_msg(admin, "%s\n%s", error.message, error.detail);

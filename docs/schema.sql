@@ -1,0 +1,1227 @@
+-- The whole schema, for reading. "UPDATE_SCHEMA=1 scripts/test sql" writes it from sql/.
+
+create type accession.version_action as enum ('created', 'changed', 'forgotten');
+create type date_precision as enum ('DAY', 'MONTH', 'SEASON', 'YEAR', 'RANGE', 'APPROX', 'UNKNOWN');
+create sequence accession.id_clock;
+create sequence accession.steps;
+
+-- The public tables
+
+create table audit_log (
+    id uuid not null default accession.new_id(),
+    happened_at timestamp with time zone not null default now(),
+    kind text not null,
+    payload jsonb not null default '{}'::jsonb,
+    PRIMARY KEY (id)
+);
+
+create table document_co_senders (
+    document_id uuid not null,
+    person_id uuid not null,
+    PRIMARY KEY (document_id, person_id),
+    FOREIGN KEY (document_id) REFERENCES documents(id) ON DELETE CASCADE,
+    FOREIGN KEY (person_id) REFERENCES persons(id) ON DELETE CASCADE
+);
+CREATE INDEX document_co_senders_person_id_idx ON public.document_co_senders USING btree (person_id);
+
+create table document_receivers (
+    document_id uuid not null,
+    person_id uuid not null,
+    PRIMARY KEY (document_id, person_id),
+    FOREIGN KEY (document_id) REFERENCES documents(id) ON DELETE CASCADE,
+    FOREIGN KEY (person_id) REFERENCES persons(id) ON DELETE CASCADE
+);
+CREATE INDEX document_receivers_person_id_idx ON public.document_receivers USING btree (person_id);
+
+create table document_tags (
+    document_id uuid not null,
+    tag_id uuid not null,
+    PRIMARY KEY (document_id, tag_id),
+    FOREIGN KEY (document_id) REFERENCES documents(id) ON DELETE CASCADE,
+    FOREIGN KEY (tag_id) REFERENCES tags(id) ON DELETE CASCADE
+);
+CREATE INDEX document_tags_tag_id_idx ON public.document_tags USING btree (tag_id);
+
+create table documents (
+    id uuid not null default accession.new_id(),
+    source_ref text collate "C",
+    title text,
+    sender_id uuid,
+    sender_text text,
+    receiver_text text,
+    date_start date,
+    date_end date,
+    date_precision date_precision not null default 'UNKNOWN'::date_precision,
+    date_text text,
+    place text,
+    summary text,
+    box text,
+    folder text,
+    original_filename text,
+    file_hash text collate "C",
+    file_path text,
+    metadata_complete boolean not null generated always as ((sender_id IS NOT NULL) AND (COALESCE(date_start, date_end) IS NOT NULL)) stored,
+    extra jsonb not null default '{}'::jsonb,
+    UNIQUE (source_ref),
+    PRIMARY KEY (id),
+    FOREIGN KEY (sender_id) REFERENCES persons(id) ON DELETE SET NULL
+);
+CREATE INDEX documents_file_hash_idx ON public.documents USING btree (file_hash) WHERE (file_hash IS NOT NULL);
+CREATE INDEX documents_sender_id_idx ON public.documents USING btree (sender_id);
+
+create table journey_items (
+    id uuid not null default accession.new_id(),
+    journey_id uuid not null,
+    "position" integer not null default 1,
+    document_id uuid,
+    note text,
+    UNIQUE (journey_id, "position") DEFERRABLE INITIALLY DEFERRED,
+    PRIMARY KEY (id),
+    FOREIGN KEY (document_id) REFERENCES documents(id) ON DELETE SET NULL,
+    FOREIGN KEY (journey_id) REFERENCES journeys(id) ON DELETE CASCADE,
+    CHECK (((document_id IS NOT NULL) OR (COALESCE(note, ''::text) <> ''::text))),
+    CHECK (("position" > 0))
+);
+CREATE INDEX journey_items_document_id_idx ON public.journey_items USING btree (document_id);
+
+create table journeys (
+    id uuid not null default accession.new_id(),
+    source_ref text collate "C",
+    title text,
+    UNIQUE (source_ref),
+    PRIMARY KEY (id)
+);
+
+create table person_name_aliases (
+    person_id uuid not null,
+    last_name text not null,
+    type text not null default 'OTHER'::text,
+    PRIMARY KEY (person_id, last_name, type),
+    FOREIGN KEY (person_id) REFERENCES persons(id) ON DELETE CASCADE,
+    CHECK ((type = ANY (ARRAY['MAIDEN_NAME'::text, 'OTHER'::text])))
+);
+
+create table person_relationships (
+    person_id uuid not null,
+    related_person_id uuid not null,
+    type text not null default 'OTHER'::text,
+    PRIMARY KEY (person_id, related_person_id, type),
+    FOREIGN KEY (person_id) REFERENCES persons(id) ON DELETE CASCADE,
+    FOREIGN KEY (related_person_id) REFERENCES persons(id) ON DELETE CASCADE,
+    CHECK ((type = ANY (ARRAY['PARENT_OF'::text, 'SPOUSE_OF'::text, 'SIBLING_OF'::text, 'OTHER'::text])))
+);
+CREATE INDEX person_relationships_related_person_id_idx ON public.person_relationships USING btree (related_person_id);
+
+create table persons (
+    id uuid not null default accession.new_id(),
+    source_ref text collate "C",
+    first_name text,
+    last_name text,
+    alias text,
+    person_type text not null default 'PERSON'::text,
+    provisional boolean not null default false,
+    birth_date date,
+    birth_date_end date,
+    birth_date_precision date_precision not null default 'UNKNOWN'::date_precision,
+    birth_date_text text,
+    birth_place text,
+    death_date date,
+    death_date_end date,
+    death_date_precision date_precision not null default 'UNKNOWN'::date_precision,
+    death_date_text text,
+    death_place text,
+    notes text,
+    extra jsonb not null default '{}'::jsonb,
+    UNIQUE (source_ref),
+    PRIMARY KEY (id),
+    CHECK ((person_type = ANY (ARRAY['PERSON'::text, 'INSTITUTION'::text, 'GROUP'::text])))
+);
+CREATE INDEX persons_folded_alias ON public.persons USING hash (accession.fold(alias));
+CREATE INDEX persons_folded_name ON public.persons USING hash (accession.fold(accession.full_name(first_name, last_name)));
+CREATE INDEX persons_loose_name ON public.persons USING hash (accession.loosen(accession.full_name(first_name, last_name)));
+
+create table tags (
+    id uuid not null default accession.new_id(),
+    source_ref text collate "C",
+    name text not null,
+    parent_id uuid,
+    UNIQUE (source_ref),
+    PRIMARY KEY (id),
+    FOREIGN KEY (parent_id) REFERENCES tags(id) ON DELETE SET NULL
+);
+CREATE INDEX tags_folded_name ON public.tags USING hash (accession.fold(name));
+CREATE INDEX tags_folded_source_ref ON public.tags USING hash (accession.fold(source_ref));
+CREATE INDEX tags_parent_id_idx ON public.tags USING btree (parent_id);
+
+create table transcription_block_mentioned_persons (
+    block_id uuid not null,
+    person_id uuid not null,
+    display_name text,
+    PRIMARY KEY (block_id, person_id),
+    FOREIGN KEY (block_id) REFERENCES transcription_blocks(id) ON DELETE CASCADE,
+    FOREIGN KEY (person_id) REFERENCES persons(id) ON DELETE CASCADE
+);
+CREATE INDEX transcription_block_mentioned_persons_person_id_idx ON public.transcription_block_mentioned_persons USING btree (person_id);
+
+create table transcription_blocks (
+    id uuid not null default accession.new_id(),
+    document_id uuid not null,
+    "position" integer not null default 1,
+    text text,
+    version integer not null default 1,
+    UNIQUE (document_id, "position") DEFERRABLE INITIALLY DEFERRED,
+    PRIMARY KEY (id),
+    FOREIGN KEY (document_id) REFERENCES documents(id) ON DELETE CASCADE
+);
+
+-- Bookkeeping
+
+create table accession.base_columns (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb
+);
+
+create table accession.base_documents (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb,
+    source_ref text collate "C",
+    title text,
+    sender_id uuid,
+    sender_text text,
+    receiver_text text,
+    date_start date,
+    date_end date,
+    date_precision date_precision default 'UNKNOWN'::date_precision,
+    date_text text,
+    place text,
+    summary text,
+    box text,
+    folder text,
+    original_filename text,
+    file_hash text collate "C",
+    file_path text,
+    extra jsonb default '{}'::jsonb,
+    lists_fingerprint uuid,
+    senders bigint[],
+    receivers bigint[],
+    tags bigint[],
+    PRIMARY KEY (id, step)
+);
+CREATE INDEX base_documents_key_idx ON accession.base_documents USING btree (key) WHERE is_current;
+CREATE INDEX base_documents_step_idx ON accession.base_documents USING btree (step);
+
+create table accession.base_journey_items (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb,
+    journey_id uuid,
+    "position" integer,
+    document_id uuid,
+    note text,
+    PRIMARY KEY (id, step)
+);
+CREATE INDEX base_journey_items_key_idx ON accession.base_journey_items USING btree (key) WHERE is_current;
+CREATE INDEX base_journey_items_step_idx ON accession.base_journey_items USING btree (step);
+
+create table accession.base_journeys (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb,
+    source_ref text collate "C",
+    title text,
+    PRIMARY KEY (id, step)
+);
+CREATE INDEX base_journeys_key_idx ON accession.base_journeys USING btree (key) WHERE is_current;
+CREATE INDEX base_journeys_step_idx ON accession.base_journeys USING btree (step);
+
+create table accession.base_persons (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb,
+    source_ref text collate "C",
+    first_name text,
+    last_name text,
+    alias text,
+    person_type text default 'PERSON'::text,
+    provisional boolean default false,
+    birth_date date,
+    birth_date_end date,
+    birth_date_precision date_precision default 'UNKNOWN'::date_precision,
+    birth_date_text text,
+    birth_place text,
+    death_date date,
+    death_date_end date,
+    death_date_precision date_precision default 'UNKNOWN'::date_precision,
+    death_date_text text,
+    death_place text,
+    notes text,
+    extra jsonb default '{}'::jsonb,
+    maiden_names text[],
+    other_names text[],
+    PRIMARY KEY (id, step)
+);
+CREATE INDEX base_persons_key_idx ON accession.base_persons USING btree (key) WHERE is_current;
+CREATE INDEX base_persons_step_idx ON accession.base_persons USING btree (step);
+
+create table accession.base_relationships (
+    person_id uuid not null,
+    related_person_id uuid not null,
+    type text not null,
+    PRIMARY KEY (person_id, related_person_id, type)
+);
+
+create table accession.base_tags (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb,
+    source_ref text collate "C",
+    name text,
+    parent_id uuid,
+    PRIMARY KEY (id, step)
+);
+CREATE INDEX base_tags_key_idx ON accession.base_tags USING btree (key) WHERE is_current;
+CREATE INDEX base_tags_step_idx ON accession.base_tags USING btree (step);
+
+create table accession.base_transcription_blocks (
+    id uuid not null,
+    fingerprint uuid,
+    step integer not null,
+    previous_step integer,
+    row_no integer,
+    action accession.version_action not null,
+    changed integer,
+    taken integer,
+    conflicts integer,
+    is_current boolean not null,
+    key text collate "C",
+    was jsonb,
+    stored jsonb,
+    document_id uuid,
+    "position" integer,
+    text text,
+    mentions uuid[],
+    PRIMARY KEY (id, step)
+);
+CREATE INDEX base_transcription_blocks_key_idx ON accession.base_transcription_blocks USING btree (key) WHERE is_current;
+CREATE INDEX base_transcription_blocks_step_idx ON accession.base_transcription_blocks USING btree (step);
+
+create table accession.changes (
+    import_id integer not null default accession.current_import(),
+    step integer not null,
+    relation text not null,
+    key jsonb not null,
+    before jsonb,
+    after jsonb
+);
+CREATE INDEX changes_deleted ON accession.changes USING btree (((key ->> 'id'::text)), import_id) WHERE (after IS NULL);
+CREATE INDEX changes_import_id_step_idx ON accession.changes USING btree (import_id, step);
+
+create table accession.imports (
+    id integer not null,
+    started_at timestamp with time zone not null default now(),
+    finished_at timestamp with time zone,
+    file text not null,
+    file_hash text,
+    kind text,
+    outcome text not null,
+    error text,
+    hint text,
+    reading jsonb not null default '{}'::jsonb,
+    rows integer not null default 0,
+    created integer not null default 0,
+    updated integer not null default 0,
+    unchanged integer not null default 0,
+    deleted integer not null default 0,
+    rejected integer not null default 0,
+    review integer not null default 0,
+    undone_by integer,
+    PRIMARY KEY (id),
+    FOREIGN KEY (undone_by) REFERENCES accession.imports(id),
+    CHECK ((rows = ((((created + updated) + unchanged) + deleted) + rejected))),
+    CHECK ((outcome = ANY (ARRAY['imported'::text, 'refused'::text])))
+);
+
+create table accession.merge_steps (
+    step integer not null,
+    import_id integer not null,
+    relation text not null,
+    PRIMARY KEY (step)
+);
+CREATE INDEX merge_steps_import_id_idx ON accession.merge_steps USING btree (import_id);
+
+create table accession.merged_persons (
+    id uuid not null,
+    source_ref text collate "C",
+    alias text,
+    survivor_id uuid not null,
+    PRIMARY KEY (id)
+);
+CREATE INDEX merged_persons_fold_idx ON accession.merged_persons USING hash (accession.fold(alias));
+CREATE INDEX merged_persons_source_ref_idx ON accession.merged_persons USING btree (source_ref);
+
+create table accession.migrations (
+    version integer not null,
+    name text not null,
+    checksum text not null,
+    applied_at timestamp with time zone not null default now(),
+    PRIMARY KEY (version)
+);
+
+create table accession.questions (
+    id bigint not null generated always as identity,
+    kind text not null,
+    relation text not null,
+    record_id uuid not null,
+    field text not null,
+    topic text not null,
+    subject text not null,
+    found text,
+    detail jsonb not null,
+    candidates uuid[] not null,
+    line integer,
+    asked_by integer not null default accession.current_import(),
+    closed_by integer,
+    answer text,
+    PRIMARY KEY (id)
+);
+CREATE INDEX questions_asked_by_idx ON accession.questions USING btree (asked_by);
+CREATE INDEX questions_kind_idx ON accession.questions USING btree (kind) WHERE (closed_by IS NULL);
+CREATE INDEX questions_record_id_idx ON accession.questions USING btree (record_id);
+
+create table accession.receipts (
+    identity text collate "C" not null,
+    import_id integer not null default accession.current_import(),
+    has_failed boolean not null,
+    copy_number integer,
+    PRIMARY KEY (identity)
+);
+
+create table accession.rejections (
+    import_id integer not null default accession.current_import(),
+    row_no integer not null,
+    line integer,
+    cause text not null,
+    variant integer,
+    PRIMARY KEY (import_id, row_no)
+);
+
+create table accession.scans (
+    file_hash text collate "C" not null,
+    file_path text not null,
+    PRIMARY KEY (file_hash)
+);
+
+create table accession.words (
+    id bigint not null,
+    import_id integer not null,
+    name text collate "C",
+    ref text collate "C",
+    type text,
+    target_id uuid,
+    PRIMARY KEY (id)
+);
+
+-- The shapes of the work tables, and other types
+
+create type accession.block_mentions as (
+    block_id uuid,
+    person_id uuid,
+    name text,
+    new_name text,
+    is_relabelled boolean,
+    namesakes uuid[]
+);
+
+create type accession.corrections_due as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    relation text,
+    action text,
+    key text,
+    merge_into text,
+    first_name text,
+    last_name text,
+    id uuid,
+    survivor_id uuid
+);
+
+create type accession.doomed as (
+    id uuid
+);
+
+create type accession.first_uses as (
+    word bigint,
+    since bigint
+);
+
+create type accession.given_answers as (
+    row_no integer,
+    line integer,
+    q accession.questions,
+    answer text,
+    word text,
+    type text,
+    targets uuid[],
+    date_start date,
+    date_end date,
+    date_precision date_precision
+);
+
+create type accession.import_options as (
+    collection text,
+    language text,
+    is_export boolean,
+    is_person_tree boolean,
+    is_command boolean,
+    is_preview boolean,
+    may_delete boolean,
+    rewrites_mentions boolean
+);
+
+create type accession.meanings as (
+    word bigint,
+    since bigint,
+    until bigint,
+    target_id uuid,
+    doubt text,
+    candidates uuid[]
+);
+
+create type accession.new_questions as (
+    kind text,
+    relation text,
+    record_id uuid,
+    field text,
+    topic text,
+    subject text,
+    found text,
+    detail jsonb,
+    candidates uuid[],
+    line integer
+);
+
+create type accession.obstacles as (
+    what text
+);
+
+create type accession.orphan_tags as (
+    id uuid,
+    name text,
+    namesakes bigint
+);
+
+create type accession.renamed_persons as (
+    id uuid,
+    source_ref text,
+    old_name text,
+    new_name text
+);
+
+create type accession.repeated_rows as (
+    row_no integer,
+    line integer,
+    key text collate "C",
+    first_line integer,
+    is_copy boolean,
+    variant bigint
+);
+
+create type accession.replaced_entries as (
+    row_no integer,
+    list text,
+    slot integer,
+    word bigint
+);
+
+create type accession.row_outcomes as (
+    row_no integer,
+    outcome text
+);
+
+create type accession.row_tally as (
+    rows bigint,
+    created bigint,
+    updated bigint,
+    deleted bigint
+);
+
+create type accession.settled_names as (
+    q accession.questions,
+    candidates uuid[]
+);
+
+create type accession.snapshots as (
+    depth integer,
+    relation regclass,
+    key jsonb,
+    image jsonb
+);
+
+create type accession.staged_answers as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    question_id integer,
+    "check" text,
+    answer text,
+    date_start date,
+    date_end date,
+    date_precision date_precision,
+    date_doubt text
+);
+
+create type accession.staged_concepts as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    predicate text,
+    object text collate "C",
+    language text
+);
+
+create type accession.staged_documents as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    source_ref text,
+    title text,
+    sender_id uuid,
+    sender_text text,
+    receiver_text text,
+    date_start date,
+    date_end date,
+    date_precision date_precision,
+    date_text text,
+    place text,
+    summary text,
+    box text,
+    folder text,
+    original_filename text,
+    file_hash text,
+    file_path text,
+    extra jsonb,
+    lists_fingerprint uuid,
+    senders bigint[],
+    receivers bigint[],
+    tags bigint[],
+    date_doubt text,
+    transcription text,
+    first_key text
+);
+
+create type accession.staged_journey_items as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    journey_id uuid,
+    "position" integer,
+    document_id uuid,
+    note text,
+    journey_ref text collate "C",
+    title text,
+    document_ref text
+);
+
+create type accession.staged_journeys as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    source_ref text,
+    title text
+);
+
+create type accession.staged_persons as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    source_ref text,
+    first_name text,
+    last_name text,
+    alias text,
+    person_type text,
+    provisional boolean,
+    birth_date date,
+    birth_date_end date,
+    birth_date_precision date_precision,
+    birth_date_text text,
+    birth_place text,
+    death_date date,
+    death_date_end date,
+    death_date_precision date_precision,
+    death_date_text text,
+    death_place text,
+    notes text,
+    extra jsonb,
+    maiden_names text[],
+    other_names text[],
+    birth_date_doubt text,
+    death_date_doubt text,
+    merge_into text
+);
+
+create type accession.staged_relationships as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    person_id uuid,
+    related_person_id uuid,
+    type text,
+    person_ref text,
+    related_ref text
+);
+
+create type accession.staged_scans as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    original_filename text,
+    file_hash text collate "C",
+    file_path text,
+    first_name text,
+    last_name text,
+    date_start date,
+    date_end date,
+    date_precision date_precision,
+    date_text text,
+    date_doubt text,
+    tags bigint[],
+    has_own_name boolean,
+    sender_text text,
+    candidates uuid[]
+);
+
+create type accession.staged_tags as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    source_ref text,
+    name text,
+    parent_id uuid,
+    parent text collate "C",
+    parents text[]
+);
+
+create type accession.staged_transcription_blocks as (
+    row_no integer,
+    line integer,
+    fingerprint uuid,
+    problem text,
+    action text,
+    key text collate "C",
+    key_is_id boolean,
+    id uuid,
+    base_id uuid,
+    is_deleted boolean,
+    new_id uuid,
+    is_news boolean,
+    document_id uuid,
+    "position" integer,
+    text text,
+    mentions uuid[],
+    document_ref text,
+    mention_refs text[]
+);
+
+create type accession.staged_words as (
+    id bigint,
+    first_row integer,
+    is_tag boolean,
+    name text collate "C",
+    ref text collate "C",
+    type text,
+    verdict text,
+    person_type text,
+    first_name text,
+    last_name text,
+    maiden_name text
+);
+
+create type accession.wanted_persons as (
+    word bigint,
+    since bigint,
+    until bigint,
+    name text collate "C",
+    ref text collate "C",
+    verdict text,
+    person_type text,
+    full_name text,
+    first_name text,
+    last_name text,
+    maiden_name text,
+    candidates uuid[]
+);
+
+create type accession.wanted_tags as (
+    word bigint,
+    since bigint,
+    until bigint,
+    name text collate "C",
+    target_id uuid
+);
+
+create type accession.wording as (
+    text text,
+    advice text,
+    words text[],
+    answer_type text,
+    candidates text[],
+    in_database text,
+    in_file text
+);
+
+-- The columns of the views
+
+create view accession.merged_columns (
+    relation text,
+    "bit" integer,
+    field text,
+    type text,
+    when_new text,
+    name text,
+    nth bigint,
+    sql_type text,
+    blank text
+);
+
+create view accession.merged_fields (
+    relation text,
+    "bit" integer,
+    field text,
+    type text,
+    when_new text
+);
+
+create view accession.merged_lists (
+    relation text,
+    list text,
+    holds text,
+    link_table text,
+    target_column text,
+    first_field text,
+    also_column text,
+    also_value text
+);
+
+create view accession.merged_relations (
+    relation text,
+    owner_column text,
+    counter text,
+    notes text[],
+    joins text
+);
+
+create view accession.open_questions (
+    id bigint,
+    kind text,
+    relation text,
+    record_id uuid,
+    field text,
+    topic text,
+    subject text,
+    found text,
+    detail jsonb,
+    candidates uuid[],
+    line integer,
+    asked_by integer,
+    closed_by integer,
+    answer text
+);
+
+-- The signatures of the routines
+
+procedure accession.adopt_orphans();
+function accession.alias_rule(written text, moment uuid) returns TABLE(person_id uuid);
+function accession.ambiguous_mention_holds(q accession.questions, block jsonb) returns boolean;
+function accession.ambiguous_mention_wording(q accession.questions) returns accession.wording;
+function accession.ambiguous_receiver_holds(q accession.questions, document jsonb) returns boolean;
+function accession.ambiguous_receiver_wording(q accession.questions) returns accession.wording;
+function accession.ambiguous_sender_holds(q accession.questions, document jsonb) returns boolean;
+function accession.ambiguous_sender_wording(q accession.questions) returns accession.wording;
+procedure accession.answer_ambiguous_mention(options accession.import_options);
+procedure accession.answer_ambiguous_receiver(options accession.import_options);
+procedure accession.answer_ambiguous_sender(options accession.import_options);
+procedure accession.answer_doubtful_name(options accession.import_options);
+procedure accession.answer_edit_conflict(options accession.import_options);
+procedure accession.answer_missing_from_source(options accession.import_options);
+procedure accession.answer_possible_duplicate_person(options accession.import_options);
+procedure accession.answer_several_parents(options accession.import_options);
+function accession.answer_targets(type text, answer text) returns uuid[];
+procedure accession.answer_unknown_sender(options accession.import_options);
+procedure accession.answer_unreadable_date(options accession.import_options);
+procedure accession.answer_with_persons(of_kind text);
+function accession.as_seen(value text) returns text;
+function accession.as_texts(extra jsonb) returns jsonb;
+function accession.as_uuid(value text) returns uuid;
+procedure accession.ask_about_chosen_senders();
+procedure accession.ask_about_deleted_records(of_relation text);
+procedure accession.ask_about_names(of_kind text, of_doubt text, in_lists text[], block text);
+procedure accession.ask_about_scans_senders();
+procedure accession.ask_about_taken_scan_names();
+procedure accession.ask_ambiguous_mentions();
+procedure accession.ask_ambiguous_receivers(block text);
+procedure accession.ask_ambiguous_senders(block text);
+procedure accession.ask_doubtful_names(block text);
+procedure accession.ask_duplicate_keys(block text);
+procedure accession.ask_edit_conflicts(of_relation text, this_step integer);
+procedure accession.ask_missing_from_source(of_relation text, collection text);
+procedure accession.ask_possible_duplicate_persons(block text);
+procedure accession.ask_several_parents();
+procedure accession.ask_unreadable_dates(of_relation text, block text);
+procedure accession.begin_work();
+function accession.block_key(document_id uuid, block_no integer) returns text;
+function accession.cause_holds(q accession.questions) returns boolean;
+function accession.changed_later(of_relation text, record_id uuid) returns text;
+function accession.check_of(q accession.questions, w accession.wording) returns text;
+procedure accession.check_tree();
+procedure accession.check_written(relation text, written bigint, expected bigint);
+function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text);
+function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_identity boolean);
+procedure accession.complete_persons(options accession.import_options);
+function accession.content_key_prefix(collection text) returns text;
+procedure accession.create_links(of_relation text, this_step integer);
+procedure accession.create_provisional_persons();
+procedure accession.create_records(of_relation text, this_step integer, expected bigint);
+procedure accession.create_scans_documents(block text);
+procedure accession.create_wanted_persons(block text);
+procedure accession.create_wanted_tags(block text);
+function accession.current_import() returns integer;
+function accession.date_columns(field text) returns text[];
+procedure accession.declare_staged(name text, further text);
+function accession.delete_journaled(relation regclass, condition text, chosen anyarray, statement text DEFAULT NULL::text) returns regclass[];
+function accession.delete_rows(relation regclass, rows jsonb[]) returns SETOF jsonb;
+function accession.describe_change(relation text, key jsonb, image jsonb) returns text;
+function accession.describe_person(person_id uuid) returns text;
+function accession.describe_persons(ids uuid[]) returns text[];
+function accession.differing(a jsonb, b jsonb) returns jsonb;
+function accession.doubtful_name_holds(q accession.questions, document jsonb) returns boolean;
+function accession.doubtful_name_wording(q accession.questions) returns accession.wording;
+function accession.duplicate_key_holds(q accession.questions, document jsonb) returns boolean;
+function accession.duplicate_key_wording(q accession.questions) returns accession.wording;
+function accession.edit_conflict_holds(q accession.questions, stored jsonb) returns boolean;
+function accession.edit_conflict_wording(q accession.questions) returns accession.wording;
+function accession.edited_columns(stored anyelement, expected jsonb) returns text;
+function accession.edited_keys(staged jsonb, stored jsonb) returns jsonb;
+function accession.entries(row_no integer, senders bigint[], receivers bigint[], tags bigint[]) returns TABLE(list text, slot integer, at_position bigint, word bigint);
+function accession.existed_at(id uuid, moment uuid) returns boolean;
+function accession.expand(template text, of_relation text, only_fields integer DEFAULT '-1'::integer) returns text;
+function accession.export_query(query text, of_relation text) returns text;
+function accession.field_parts(of_relation text) returns TABLE(mask integer, field text, is_changed text, is_taken text, is_conflict text, was text, changes text, doubt text, written_as text);
+function accession.file_position(row_no integer, list_no integer, slot integer) returns bigint;
+procedure accession.file_questions();
+function accession.fill_in(body text, parts jsonb) returns text;
+function accession.find(relation text, ref text) returns uuid;
+procedure accession.find_first_uses();
+procedure accession.find_orphans();
+procedure accession.find_repeats(name text);
+function accession.finish_import(of_kind text, as_read jsonb, of_hash text, OUT first_place text, OUT first_cause text) returns record;
+function accession.flat(fields jsonb) returns jsonb;
+function accession.fold(value text) returns text;
+procedure accession.follow_changed_names();
+procedure accession.follow_renames(rewrites_mentions boolean);
+function accession.for_programs(report_row jsonb) returns jsonb;
+function accession.foreign_keys_to(relation regclass) returns TABLE(referrer regclass, own_columns text, target_columns text, column_name text, target_name text, on_delete "char", has_primary_key boolean, is_accessible boolean);
+function accession.former_id(of_relation text, ref text) returns uuid;
+procedure accession.free_staged_keys(of_relation text);
+function accession.full_name(first_name text, last_name text) returns text;
+function accession.gist(fields jsonb) returns text;
+function accession.has_synonyms() returns boolean;
+function accession.has_triggers(relation regclass) returns boolean;
+function accession.id_block() returns text;
+function accession.id_in(block text, number bigint) returns uuid;
+function accession.id_time(microseconds bigint) returns text;
+procedure accession.imply_ancestors(block text);
+procedure accession.import_answers(options accession.import_options);
+procedure accession.import_concepts(options accession.import_options);
+procedure accession.import_documents(options accession.import_options);
+procedure accession.import_journeys(options accession.import_options);
+procedure accession.import_persons(options accession.import_options);
+procedure accession.import_relationships(options accession.import_options);
+procedure accession.import_scans(options accession.import_options);
+procedure accession.import_tags(options accession.import_options);
+procedure accession.import_transcriptions(options accession.import_options);
+function accession.insert_rows(relation text, rows jsonb[]) returns SETOF jsonb;
+function accession.is_ascii(value text) returns boolean;
+function accession.is_below(tag_id uuid, ancestor_id uuid) returns boolean;
+function accession.is_content_key(key text) returns boolean;
+function accession.is_exactly(stored text, word text) returns boolean;
+function accession.is_ours(relation regclass) returns boolean;
+function accession.is_stranger(ref text) returns boolean;
+procedure accession.journal_lost_rows(relation regclass);
+procedure accession.journal_snapshots();
+procedure accession.judge_answers();
+procedure accession.judge_links(of_relation text, of_step integer);
+procedure accession.judge_merge(of_relation text, of_step integer);
+procedure accession.judge_records(of_relation text, of_step integer);
+function accession.judge_rows(of_import integer, of_step integer, of_relation text) returns boolean;
+function accession.key_changes(their_keys jsonb, base_keys jsonb, our_keys jsonb) returns TABLE(key text, theirs jsonb, base jsonb, is_taken boolean, is_conflict boolean);
+function accession.key_row(relation regclass, json_of_row text, also text[] DEFAULT NULL::text[]) returns text;
+function accession.keys_taken(their_keys jsonb, base_keys jsonb, our_keys jsonb) returns jsonb;
+function accession.label(relation text, record_id uuid) returns text;
+function accession.label_in(of_import integer, relation text, record_id uuid) returns text;
+function accession.label_of(relation text, fields jsonb, of_import integer DEFAULT NULL::integer) returns text;
+function accession.last_imported(of_relation text, record_id uuid) returns jsonb;
+function accession.last_position() returns bigint;
+function accession.letter_days(of_import integer) returns SETOF date;
+function accession.link_persons(documents uuid[], fields text[], persons uuid[]) returns void;
+function accession.links_in(list accession.merged_lists, lists text, as_now boolean) returns text;
+function accession.living_person(person_id uuid) returns uuid;
+function accession.log_merge_step(of_relation text, this_step integer) returns boolean;
+procedure accession.look_up_persons(block text, at_end boolean);
+procedure accession.look_up_tags(block text, at_end boolean);
+function accession.looks_same(a text, b text) returns boolean;
+function accession.loosen(name text) returns text;
+function accession.members(of_set text, of_relation text) returns jsonb[];
+procedure accession.merge(of_relation text, block text DEFAULT NULL::text);
+procedure accession.merge_and_delete();
+function accession.merge_entries(of_import integer, wanted accession.version_action, most bigint DEFAULT NULL::bigint, only_relation text DEFAULT NULL::text, only_fields text[] DEFAULT NULL::text[]) returns TABLE(step integer, relation text, key jsonb, before jsonb, after jsonb);
+procedure accession.merge_in_bulk(of_relation text, block text, is_preview boolean);
+procedure accession.merge_journeys(is_export boolean);
+procedure accession.merge_persons();
+function accession.missing_from_source_holds(q accession.questions, stored jsonb) returns boolean;
+function accession.missing_from_source_wording(q accession.questions) returns accession.wording;
+procedure accession.move_references(referrer regclass, column_name text, target_name text);
+function accession.name_is_unlinked(q accession.questions, document jsonb) returns boolean;
+function accession.near_misses(name text) returns uuid[];
+function accession.nested(fields jsonb, extra jsonb) returns jsonb;
+function accession.new_id() returns uuid;
+function accession.new_name_in(q accession.questions) returns text;
+function accession.news_test() returns text;
+function accession.next_step() returns integer;
+function accession.no_id() returns uuid;
+procedure accession.note_dependents(of_relation text, of_step integer, own_links text[]);
+procedure accession.note_reliance_on_persons(of_import integer);
+procedure accession.note_what_was_stored(of_relation text, this_step integer);
+function accession.noun(relation text) returns text;
+procedure accession.number_repeated_keys();
+procedure accession.open_import(file_name text, lock_timeout_ms integer);
+function accession.open_staging(name text) returns bigint;
+procedure accession.open_work_tables(VARIADIC names text[]);
+function accession.other_columns(of_table text) returns text[];
+function accession.padded_ids(names text, refs text[]) returns text;
+function accession.parent_path(path text, name text) returns text;
+function accession.path_steps(path text) returns TABLE(depth integer, source_ref text, name text, parent_ref text);
+function accession.person_by_ref(ref text) returns uuid;
+procedure accession.place_scans(block text);
+function accession.possible_duplicate_person_holds(q accession.questions, person jsonb) returns boolean;
+function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording;
+function accession.public_tables() returns SETOF text;
+procedure accession.recall_words();
+procedure accession.recognise(of_relation text);
+function accession.record(relation text, record_id uuid) returns jsonb;
+function accession.record_id(id uuid, new_id uuid, block text, row_no integer) returns uuid;
+function accession.records_in_question(of_relation text, this_step integer) returns uuid[];
+procedure accession.refuse_import(of_kind text, as_read jsonb, of_hash text, cause text, advice text);
+procedure accession.reject_emptied_items();
+procedure accession.reject_repeats(name text);
+procedure accession.reject_unusable_items();
+procedure accession.remove_documents(ids uuid[]);
+procedure accession.remove_persons(ids uuid[]);
+procedure accession.rename_persons();
+procedure accession.replace_entries();
+procedure accession.resolve_persons();
+procedure accession.resolve_survivors();
+procedure accession.resolve_tags();
+procedure accession.resolve_targets(is_command boolean);
+procedure accession.resolve_words();
+procedure accession.retire_bases(of_relation text, givers uuid[], heirs uuid[] DEFAULT '{}'::uuid[]);
+procedure accession.revert_merge(of_relation text, of_step integer);
+procedure accession.revert_rows(of_import integer, of_step integer, of_relation regclass);
+function accession.rewrite_mentions(body text, names text[], replacements text[]) returns text;
+procedure accession.rewrite_renamed();
+function accession.role_in_words(q accession.questions) returns text;
+function accession.role_of(list text, slot integer) returns text;
+function accession.row_parts(relation regclass, OUT matches text, OUT key_of_t text, OUT image_of_t text) returns record;
+function accession.same_block(a uuid, b uuid) returns boolean;
+function accession.scan_name_taken_holds(q accession.questions, document jsonb) returns boolean;
+function accession.scan_name_taken_wording(q accession.questions) returns accession.wording;
+procedure accession.screen(name text);
+function accession.sender_rule(full_name text, last_name text, as_written text, maiden_name text, moment uuid) returns TABLE(candidates uuid[]);
+function accession.senders_named(full_name text, last_name text, as_written text DEFAULT NULL::text) returns uuid[];
+function accession.set_fields(questions accession.questions[], fields jsonb[]) returns void;
+function accession.set_keys(object jsonb, chosen jsonb, source jsonb) returns jsonb;
+function accession.set_keys_aside(of_relation text) returns text[];
+procedure accession.settle_names();
+function accession.several_parents_holds(q accession.questions, tag jsonb) returns boolean;
+function accession.several_parents_wording(q accession.questions) returns accession.wording;
+function accession.side_of(q accession.questions, fields jsonb) returns text;
+procedure accession.skip_exported_links(list accession.merged_lists);
+procedure accession.skip_exported_values(of_relation text);
+procedure accession.skip_unchanged(of_relation text);
+function accession.snapshot_rows(relation regclass, condition text, chosen anyarray, depth integer, may_go boolean) returns regclass[];
+function accession.source_ref_of(key text, key_is_id boolean) returns text;
+procedure accession.stage_first_blocks(block text);
+function accession.staged_entries() returns TABLE(row_no integer, list text, slot integer, at_position bigint, word bigint);
+function accession.staged_name(s anyelement) returns text;
+function accession.stamped_columns(relation regclass) returns text[];
+function accession.step_position(entry bigint, depth integer) returns bigint;
+procedure accession.store_words();
+function accession.stored_links(list accession.merged_lists, owners text) returns text;
+function accession.tag_rule(written text, moment uuid) returns TABLE(tag_id uuid);
+function accession.target_of(column_name text) returns text;
+function accession.the_one(candidates uuid[]) returns uuid;
+function accession.three_sides(are_all_new boolean DEFAULT false) returns text;
+function accession.tidy_path(path text) returns text;
+procedure accession.undo(of_import integer);
+function accession.undo_step(of_import integer, of_step integer, of_relation text, is_merge boolean) returns boolean;
+function accession.unedited_row(relation regclass) returns jsonb;
+function accession.unknown_sender_holds(q accession.questions, document jsonb) returns boolean;
+function accession.unknown_sender_wording(q accession.questions) returns accession.wording;
+function accession.unreadable_date_holds(q accession.questions, stored jsonb) returns boolean;
+function accession.unreadable_date_wording(q accession.questions) returns accession.wording;
+procedure accession.update_links(of_relation text, this_step integer);
+procedure accession.update_records(of_relation text, this_step integer);
+function accession.update_rows(of_relation text, rows jsonb[]) returns SETOF jsonb;
+function accession.value_in(of_import integer, column_name text, value jsonb) returns text;
+function accession.worded(text text, advice text, words text[], answer_type text DEFAULT NULL::text, candidates text[] DEFAULT '{}'::text[], in_database text DEFAULT NULL::text, in_file text DEFAULT NULL::text) returns accession.wording;
+function accession.wording(q accession.questions) returns accession.wording;
+function accession.write_counts(tables regclass[]) returns bigint[];
+function accession.write_rows(relation regclass, operation text, rows jsonb[]) returns SETOF jsonb;
+function accession.write_statement(relation regclass, operation text, source text, named text[]) returns text;
+procedure accession.write_versions(of_relation text, this_step integer, block text, are_all_new boolean);
+function accession.written_since(tables regclass[], counts bigint[]) returns SETOF regclass;
+function delete_document(id uuid) returns void;
+function delete_documents(ids uuid[]) returns integer;

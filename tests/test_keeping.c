@@ -1,0 +1,172 @@
+/* Archives of released versions, which tests/releases/ holds as SQL, and the manual's restore. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "db/sql.h"
+#include "harness.h"
+
+#define STATE "table expected.state"
+#define IN_RELEASE(name) source_path("tests/releases/072f14b/" name)
+#define FILE_OF(name) IN_RELEASE("files/" name)
+
+static const char *const scans[] = {"A-1.pdf", "1922-12-20_Spät_Lina.pdf"};
+
+/* Leaves the archive as 072f14b left it, upgraded by the first connection. */
+static void open_old_archive(void)
+{
+    execute("drop schema accession, public cascade; create schema public");
+    execute(sql("schema/bootstrap.sql"));
+    execute(sql("migrations/0001_archive.sql"));
+    execute(sql("migrations/0002_bookkeeping.sql"));
+    execute(slurp(IN_RELEASE("archive.sql")));
+    for (size_t i = 0; i < COUNT_OF(scans); i++)
+        put(ask(TEXT("select 'archive/store/' || file_path from documents "
+                     "where original_filename = '%s'",
+                     scans[i])),
+            pdf(scans[i]));
+
+    const char *before = ask(STATE);
+    RUN(0, "init");
+    EXPECT_ROWS(STATE, before);
+}
+
+static void undo_to_before(int import)
+{
+    RUN(0, "undo", TEXT("%d", import));
+    EXPECT_ROWS(STATE,
+                ask(TEXT("select digest from expected.states where import_id = %d", import)));
+}
+
+static void expect_files_unchanged(void)
+{
+    const char *before = ask(STATE);
+    const char *asked = questions();
+    const char *counts =
+        COUNTS("import", FILE_OF("tags.csv"), FILE_OF("persons.csv"), FILE_OF("later-persons.csv"),
+               FILE_OF("relationships.csv"), FILE_OF("corrected.csv"), FILE_OF("Briefe.csv"),
+               FILE_OF("keyless.csv"), FILE_OF("blocks.csv"), FILE_OF("journeys.csv"),
+               put(scans[0], pdf(scans[0])), put(scans[1], pdf(scans[1])));
+    EXPECT(counts, "4 unchanged; 6 unchanged; 2 unchanged; 3 unchanged; 7 unchanged; 2 unchanged; "
+                   "2 unchanged; 2 unchanged; 2 unchanged; 3 unchanged");
+    EXPECT_ROWS(STATE, before);
+    EXPECT(questions(), asked);
+}
+
+START_TEST(an_old_archive_opens_whole)
+{
+    RUN(0, "verify");
+    EXPECT(questions(), "ambiguous_receiver ambiguous_sender doubtful_name duplicate_key "
+                        "edit_conflict edit_conflict possible_duplicate_person unreadable_date");
+    EXPECT_IN(RUN(0, "show", "3").out, "from Ida Lang, to Max Kurz, 1921-03-04, Bonn, first");
+    EXPECT_IN(RUN(0, "show", "12").out, "Köln");
+}
+
+START_TEST(its_files_load_unchanged_and_its_imports_can_still_be_undone)
+{
+    expect_files_unchanged();
+    for (int import = 19; import > 10; import--)
+        if (import != 17 && import != 18)
+            undo_to_before(import);
+
+    EXPECT_IN(RUN(1, "undo", "3").err, "the document \"A-2\" has been changed: summary");
+    execute("update documents set summary = 'second' where source_ref = 'A-2';"
+            "insert into document_tags select d.id, t.id from documents d, tags t "
+            "where d.source_ref = 'A-5' and t.name = 'Meer';"
+            "insert into person_relationships select a.id, b.id, 'SPOUSE_OF' from persons a, "
+            "persons b where a.source_ref = 'max' and b.source_ref = 'eva'");
+    for (int import = 10; import > 1; import--)
+        undo_to_before(import);
+    RUN(0, "undo", "1");
+    EXPECT(snapshot(), "");
+    EXPECT(COUNTS("import", FILE_OF("persons.csv"), FILE_OF("letters.csv")),
+           "6 created; 7 created");
+}
+
+/* Without a matching fingerprint, each row is compared field by field with its converted base. */
+START_TEST(its_bases_say_what_its_files_say)
+{
+    static const char *const relations[] = {"tags", "persons", "documents"};
+    for (size_t i = 0; i < COUNT_OF(relations); i++)
+        execute(TEXT("update accession.base_%s set fingerprint = gen_random_uuid() "
+                     "where fingerprint is not null",
+                     relations[i]));
+    const char *steps = ask("select count(*) from accession.merge_steps");
+    const char *before = ask(STATE);
+    const char *asked = questions();
+    EXPECT(COUNTS("import", FILE_OF("tags.csv"), FILE_OF("persons.csv"), FILE_OF("corrected.csv"),
+                  FILE_OF("Briefe.csv"), FILE_OF("keyless.csv")),
+           "4 unchanged; 6 unchanged; 7 unchanged; 2 unchanged; 2 unchanged");
+    EXPECT_ROWS(STATE, before);
+    EXPECT(questions(), asked);
+    EXPECT_ROWS("select count(*) from accession.merge_steps", steps);
+}
+
+START_TEST(its_hand_edits_and_questions_still_count)
+{
+    const char *before = ask(STATE);
+    EXPECT(load("index,location,summary,tags,receiver_names\n"
+                "A-2,Mainz,other,Meer,Otto Fort\nA-5,Jena,fifth,Meer|Neu,Eva Roth\n"),
+           "2 updated");
+    const char *import = last_import();
+    EXPECT_ROWS(
+        "select place, summary, (select string_agg(name, ' ') from document_tags join tags "
+        "on id = tag_id where document_id = d.id), (select count(*) from document_receivers "
+        "where document_id = d.id) from documents d where source_ref in ('A-2', 'A-5') order by id",
+        "Mainz|by hand|Meer|0;Jena|fifth|Neu|1");
+    EXPECT_IN(RUN(1, "undo", "12").err, "\"A-2\" has been changed by a later import");
+    RUN(0, "undo", import);
+    EXPECT_ROWS(STATE, before);
+
+    EXPECT(
+        load(ask(
+            "select 'review_id,answer' || string_agg(format(E'\\n%s,%s', id, case kind when "
+            "'edit_conflict' then 'take' when 'ambiguous_sender' then 'jung' else 'keep' end), '') "
+            "from accession.open_questions")),
+        "8 updated");
+    EXPECT(COUNTS("import", FILE_OF("corrected.csv")), "1 created, 6 unchanged");
+    EXPECT_ROWS(
+        "select summary, (select source_ref from persons where id = sender_id) from documents "
+        "where source_ref in ('A-1', 'A-2', 'A-6') order by id",
+        "first|jung;other|eva;sixth|max");
+}
+
+/* Runs the commands of the manual's page that begin with `first` and end at a blank line. */
+static int run_recipe(const char *page, const char *first)
+{
+    const char *recipe = strstr(slurp(source_path(page)), first);
+    ck_assert_ptr_nonnull(recipe);
+    put("recipe.sh", TEXT("PATH=$(dirname \"$TEST_PROGRAM\"):$PATH\n%.*s",
+                          (int)(strstr(recipe, "\n\n") - recipe), recipe));
+    return system("sh recipe.sh >log 2>&1"); /* NOLINT(cert-env33-c): the recipe is shell text */
+}
+
+START_TEST(the_restore_recipe_spares_the_database_that_the_settings_name)
+{
+    const char *live = TEXT("%s", getenv("ACCESSION_DATABASE"));
+    load("index\nlive\n");
+    unsetenv("ACCESSION_DATABASE");
+    unsetenv("PGBIN"); /* pg_dump is that of the installed version */
+    load("index\nsaved\n");
+    scan("saved.pdf");
+    put("archive/accession.conf", TEXT("database = %s\n", live));
+    setenv("ACCESSION_CONFIG", "/dev/null", true);
+    ck_assert_int_eq(run_recipe("docs/operations.md", "    pg_dump"), 0);
+    unsetenv("ACCESSION_CONFIG");
+
+    setenv("ACCESSION_DATABASE", live, true);
+    ck_assert_msg(!run_recipe("docs/operations.md", "    (\n"), "%s", slurp("log"));
+    ck_assert_int_ne(run_recipe("docs/operations.md", "    (\n"), 0);
+    EXPECT_ROWS("select source_ref from documents", "live");
+    unsetenv("ACCESSION_DATABASE");
+    EXPECT_IN(RUN(0, "export", "documents", "--archive", "restored").out, "saved.pdf");
+}
+
+void add_tests(Suite *suite)
+{
+    TCase *old = database_case(suite);
+    tcase_add_checked_fixture(old, open_old_archive, NULL);
+    ADD_TESTS(old, an_old_archive_opens_whole,
+              its_files_load_unchanged_and_its_imports_can_still_be_undone,
+              its_bases_say_what_its_files_say, its_hand_edits_and_questions_still_count);
+    ADD_TESTS(database_case(suite), the_restore_recipe_spares_the_database_that_the_settings_name);
+}
