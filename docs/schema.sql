@@ -1022,7 +1022,7 @@ function accession.column_parts(of_relation text) returns TABLE(mask integer, fi
 function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_identity boolean);
 procedure accession.complete_persons(options accession.import_options);
 function accession.content_key_prefix(collection text) returns text;
-procedure accession.create_links(of_relation text, this_step integer);
+procedure accession.create_links(of_relation text, this_step integer, lists text[]);
 procedure accession.create_provisional_persons();
 procedure accession.create_records(of_relation text, this_step integer, expected bigint);
 procedure accession.create_scans_documents(block text);
@@ -1090,6 +1090,7 @@ function accession.is_content_key(key text) returns boolean;
 function accession.is_exactly(stored text, word text) returns boolean;
 function accession.is_ours(relation regclass) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
+function accession.is_untidy(path text) returns boolean;
 procedure accession.journal_lost_rows(relation regclass);
 procedure accession.journal_snapshots();
 procedure accession.judge_answers();
@@ -1150,7 +1151,7 @@ function accession.possible_duplicate_person_holds(q accession.questions, person
 function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording;
 function accession.public_tables() returns SETOF text;
 procedure accession.recall_words();
-procedure accession.recognise(of_relation text);
+procedure accession.recognise(of_relation text, is_export boolean DEFAULT false);
 function accession.record(relation text, record_id uuid) returns jsonb;
 function accession.record_id(id uuid, new_id uuid, block text, row_no integer) returns uuid;
 function accession.records_in_question(of_relation text, this_step integer) returns uuid[];
@@ -1212,7 +1213,7 @@ function accession.unknown_sender_holds(q accession.questions, document jsonb) r
 function accession.unknown_sender_wording(q accession.questions) returns accession.wording;
 function accession.unreadable_date_holds(q accession.questions, stored jsonb) returns boolean;
 function accession.unreadable_date_wording(q accession.questions) returns accession.wording;
-procedure accession.update_links(of_relation text, this_step integer);
+procedure accession.update_links(of_relation text, this_step integer, lists text[]);
 procedure accession.update_records(of_relation text, this_step integer);
 function accession.update_rows(of_relation text, rows jsonb[]) returns SETOF jsonb;
 function accession.value_in(of_import integer, column_name text, value jsonb) returns text;

@@ -2,8 +2,9 @@
 
 -- Counts the rows, rejects those that the reader could not use, and finds the repeated keys.
 -- Rows with an action move to "corrections_due"; the kinds that have any have opened it.
+-- Sorting the keys is faster in little memory, for the reason given in merge/bulk_load.sql.
 create procedure accession.screen(name text)
-language plpgsql as $$
+language plpgsql set work_mem = '2MB' as $$
 declare
     seen record;
 begin

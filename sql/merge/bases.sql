@@ -1,7 +1,8 @@
 -- What was last imported for a record, apart from merging: looking it up, and letting go of it.
 --
 -- Bases are kept in versions. A step adds one and marks the one before as no longer current; undo
--- does the reverse. No version is ever deleted, so that every past import can still be shown.
+-- does the reverse. Versions stay, so that a past import can be shown; only those of records whose
+-- creation is undone go with them.
 
 -- Makes a step that has written versions part of the current import. False if it has written none.
 create function accession.log_merge_step(of_relation text, this_step integer) returns boolean

@@ -65,7 +65,7 @@ end $$;
 -- Indexes are sorted in runs that fit the processor's cache. That takes a quarter less time than one
 -- sort in memory, most of which goes on touching that memory for the first time.
 create procedure accession.merge_in_bulk(of_relation text, block text, is_preview boolean)
-language plpgsql set maintenance_work_mem = '4MB' as $$
+language plpgsql set maintenance_work_mem = '2MB' as $$
 declare
     restorations text[] := case when is_preview then '{}' else accession.set_keys_aside(of_relation) end;
     statement text;

@@ -31,13 +31,13 @@ language sql stable as $$
 $$;
 
 -- The links of new records. They need no journal, since each record's first base lists them.
-create procedure accession.create_links(of_relation text, this_step integer)
+create procedure accession.create_links(of_relation text, this_step integer, lists text[])
 language plpgsql as $$
 declare
     list accession.merged_lists;
     may_repeat boolean;
 begin
-    for list in select * from accession.merged_lists where relation = of_relation loop
+    for list in select * from accession.merged_lists m where relation = of_relation and m.list = any (lists) loop
         -- Sorting out repeats costs half as much as the insert, and most catalogues have none.
         may_repeat := list.holds <> 'words' or accession.has_synonyms();
         execute accession.expand(format(
@@ -45,8 +45,7 @@ begin
             list.link_table, list.target_column, ', ' || list.also_column, ', ' || list.also_value,
             case when may_repeat then 'distinct' end,
             accession.links_in(list, format(
-                'select id, %1$I from @bases where step = $1 and action = ''created'' and cardinality(%1$I) > %2$s',
-                list.list, (list.first_field is not null)::integer),
+                'select id, %I from @bases where step = $1 and action = ''created''', list.list),
                 as_now => false)), of_relation)
         using this_step;
     end loop;
@@ -54,21 +53,16 @@ end $$;
 
 -- Only what the file has added to a list since its base is added, and only what it has dropped is
 -- dropped. Somebody may have done either by hand already, so what happens is journaled row by row.
-create procedure accession.update_links(of_relation text, this_step integer)
+create procedure accession.update_links(of_relation text, this_step integer, lists text[])
 language plpgsql set enable_seqscan = off as $$
 declare
     list accession.merged_lists;
     owner_column text := (select owner_column from accession.merged_relations where relation = of_relation);
-    is_given boolean;
     added jsonb[];
     dropped jsonb[];
     owners uuid[];
 begin
-    for list in select * from accession.merged_lists where relation = of_relation loop
-        execute accession.expand(format('select exists (select from @staged where id is not null and %I is not null)',
-                                        list.list), of_relation) into is_given;
-        continue when not is_given;
-
+    for list in select * from accession.merged_lists m where relation = of_relation and m.list = any (lists) loop
         execute accession.expand(format($sql$
             with changed as materialized (
                 select v.id, v.%1$I as now, b.%1$I as was

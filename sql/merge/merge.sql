@@ -37,7 +37,8 @@ begin
         insert into @bases (
             id, step, previous_step, row_no, action, is_current, key, fingerprint, changed, taken, conflicts, was,
             [[columns,: @column]] [[lists: , @list]] [[notes: , @column]])
-        select accession.record_id(s.id, s.new_id, $2, s.row_no), $1, b.step, s.row_no,
+        select accession.record_id(s.id, s.new_id, $2, s.row_no), $1, b.step,
+               case when s.id is not null then s.row_no end,
                case when s.id is null then 'created' else 'changed' end::accession.version_action, true,
                coalesce(s.key, b.key), coalesce(s.fingerprint, b.fingerprint),
                case when s.id is not null then 0 [[fields: | case when @is_changed then @mask else 0 end]] end,
@@ -105,9 +106,14 @@ declare
     this_step integer;
     staged record;
 begin
+    -- One look at the rows spares the steps that they give nothing to do.
     execute accession.expand($sql$
         select count(*) filter (where id is null) as new, count(row_no) filter (where id is null) as new_in_file,
-               count(id) filter (where is_deleted is not true) as known, count(*) filter (where is_deleted) as deleted
+               count(id) filter (where is_deleted is not true) as known, count(*) filter (where is_deleted) as deleted,
+               array[ [[lists,: case when bool_or(id is null and cardinality(@list) > @skipped) then '@list' end]] ]::text[]
+                   as new_lists,
+               array[ [[lists,: case when bool_or(id is not null and @list is not null) then '@list' end]] ]::text[]
+                   as known_lists
         from @staged
     $sql$, of_relation) into staged;
 
@@ -125,6 +131,7 @@ begin
         return;
     end if;
 
+    -- Without statistics, the planner would look up each link's word on its own.
     if staged.new + staged.known >= 10000 then
         execute accession.expand('analyze (skip_locked) @bases (step, action, is_current, key)', of_relation);
     end if;
@@ -132,12 +139,12 @@ begin
     -- New records first, since a changed tag may get a new one as its parent.
     if staged.new > 0 then
         call accession.create_records(of_relation, this_step, staged.new);
-        call accession.create_links(of_relation, this_step);
+        call accession.create_links(of_relation, this_step, staged.new_lists);
         insert into row_tally (created) values (staged.new_in_file);
     end if;
     if staged.known > 0 then
         call accession.update_records(of_relation, this_step);
-        call accession.update_links(of_relation, this_step);
+        call accession.update_links(of_relation, this_step, staged.known_lists);
         call accession.ask_edit_conflicts(of_relation, this_step);
     end if;
     call accession.note_what_was_stored(of_relation, this_step);

@@ -100,8 +100,10 @@ declare
     taken_anywhere integer;
 begin
     execute accession.expand($sql$
-        with undone as (
-            update @bases set is_current = false where step = $1 returning id, previous_step, taken
+        with unmade as (
+            delete from @bases where step = $1 and action = 'created'
+        ), undone as (
+            update @bases set is_current = false where step = $1 and action <> 'created' returning id, previous_step, taken
         ), restored as (
             update @bases b set is_current = true from undone v where (b.id, b.step) = (v.id, v.previous_step))
         select bit_or(taken) from undone

@@ -38,7 +38,7 @@ create table accession.base_columns (
     fingerprint   uuid,              -- of the row as staged; null if the record was only implied
     step          integer not null,
     previous_step integer,
-    row_no        integer,
+    row_no        integer,           -- of the file, where it changed a stored record
     action        accession.version_action not null,
     -- Masks of fields, null where the record was created: those that the file changed, those that
     -- were then written to the record, and those that a hand edit stood against.
@@ -250,9 +250,9 @@ from old_words, string_to_array(said, E'\x1f') parts;
 -- Origins become versions that created their documents.
 
 insert into accession.base_documents (
-    id, fingerprint, step, row_no, action, is_current, key, source_ref, title, sender_id, sender_text, receiver_text,
+    id, fingerprint, step, action, is_current, key, source_ref, title, sender_id, sender_text, receiver_text,
     date_start, date_end, date_precision, date_text, place, summary, box, folder, extra, senders, receivers, tags)
-select o.id, o.fingerprint, s.step, o.row_no, 'created', true, o.key,
+select o.id, o.fingerprint, s.step, 'created', true, o.key,
        case when not starts_with(o.key, E'\x1f') then o.key end, o.title, o.sender_id, o.sender_text, o.receiver_text,
        o.date_start, o.date_end, o.date_precision, o.date_text, o.place, o.summary, o.box, o.folder, o.extra,
        l.senders, l.receivers, l.tags

@@ -51,7 +51,7 @@ end $$;
 --   1. the one that its kind has found already, as a block by its position;
 --   2. the one whose source_ref is its key, or whose id is;
 --   3. the one that was last imported under its key, which may have been given another by hand.
-create procedure accession.recognise(of_relation text)
+create procedure accession.recognise(of_relation text, is_export boolean default false)
 language plpgsql as $$
 declare
     has_source_ref boolean := exists (select from accession.merged_fields
@@ -62,17 +62,19 @@ declare
 begin
     execute accession.expand(format($sql$
         with found as materialized (
-            select s.ctid as place, b.id as holder, coalesce(s.id, %s, case when octet_length(s.key) = 36 then
-                       (select id from @relation where id = accession.as_uuid(s.key)
-                        union all select id from @bases where id = accession.as_uuid(s.key) and is_current limit 1) end,
-                   b.id) as id
-            from @staged s
-            left join @bases b on b.key = s.key and b.is_current
-            %s
-            where exists (select from @bases) or exists (select from @relation)
+            select * from (
+                select s.ctid as place, b.id as holder, coalesce(s.id, %s, case when octet_length(s.key) = 36 then
+                           (select id from @relation where id = accession.as_uuid(s.key)
+                            union all select id from @bases where id = accession.as_uuid(s.key) and is_current limit 1) end,
+                       b.id) as id
+                from @staged s
+                left join @bases b on b.key = s.key and b.is_current
+                %s
+                where exists (select from @bases) or exists (select from @relation) offset 0) candidate
+            where id is not null order by id
         ), locked as materialized (
             select f.*, r.id is null as is_deleted, own.id as own_id, own.key as own_key
-            from (select * from found where id is not null order by id) f
+            from found f
             left join lateral (select id from @relation where id = f.id for update) r on true
             left join lateral (select id, key from @bases
                                where f.holder is null and id = f.id and is_current offset 0) own on true)
@@ -117,5 +119,7 @@ begin
     end if;
 
     -- An export's record that this archive never had keeps its id.
-    execute accession.expand('update @staged set new_id = key::uuid where key_is_id and id is null', of_relation);
+    if is_export then
+        execute accession.expand('update @staged set new_id = key::uuid where key_is_id and id is null', of_relation);
+    end if;
 end $$;

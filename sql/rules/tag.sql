@@ -1,10 +1,14 @@
 -- Which tag a word in a document's row means, and the tags that are made when it means none.
 
+create function accession.is_untidy(path text) returns boolean
+language sql immutable as $$
+    select path ~ '^/|\s/|/[\s/]|/$'
+$$;
+
 -- A path without spaces around its steps, and without empty steps.
 create function accession.tidy_path(path text) returns text
 language sql immutable as $$
-    select case when strpos(path, '/') = 0 then path
-                else btrim(regexp_replace(path, '\s*(/\s*)+', '/', 'g'), '/') end
+    select case when accession.is_untidy(path) then btrim(regexp_replace(path, '\s*(/\s*)+', '/', 'g'), '/') else path end
 $$;
 
 -- A path and its ancestors, from the root down.

@@ -47,7 +47,7 @@ begin
     call accession.number_repeated_keys();
     call accession.ask_missing_from_source('documents', options.collection);
     call accession.skip_unchanged('documents');
-    call accession.recognise('documents');
+    call accession.recognise('documents', options.is_export);
     select count(transcription) > 0, count(date_doubt) > 0, count(id) > 0
     into has_blocks, has_date_doubts, has_stored_rows from staged_documents;
 

@@ -108,14 +108,14 @@ declare
 begin
     update staged_tags
     set key = accession.tidy_path(key), problem = case accession.tidy_path(key) when '' then 'the path names no tag' end
-    where parent is null and not key_is_id and key <> accession.tidy_path(key);
+    where parent is null and not key_is_id and accession.is_untidy(key);
     call accession.screen('tags');
     call accession.reject_repeats('tags');
     call accession.find_orphans();
     call accession.skip_unchanged('tags');
     call accession.imply_ancestors(block);
     call accession.adopt_orphans();
-    call accession.recognise('tags');
+    call accession.recognise('tags', options.is_export);
 
     with parent as materialized (
         select path, coalesce(case when s.is_deleted is not true then coalesce(
