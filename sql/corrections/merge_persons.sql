@@ -90,7 +90,8 @@ begin
 
     perform accession.update_rows('accession.merged_persons', array(
         select jsonb_build_object('id', earlier.id, 'survivor_id', m.survivor_id)
-        from accession.merged_persons earlier join unnest(merged, survivors) m (id, survivor_id) on m.id = earlier.survivor_id));
+        from accession.merged_persons earlier
+        join unnest(merged, survivors) m (id, survivor_id) on m.id = earlier.survivor_id));
     perform accession.insert_rows('accession.merged_persons', array(
         select jsonb_build_object('id', id, 'source_ref', p.source_ref, 'alias', p.alias, 'survivor_id', m.survivor_id)
         from persons p join unnest(merged, survivors) m (id, survivor_id) using (id)));

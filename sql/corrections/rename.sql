@@ -8,9 +8,11 @@ language sql as $$
     insert into row_outcomes
     select c.row_no, 'updated'
     from accession.update_rows('persons', array(
-        select jsonb_build_object('id', id, 'first_name', nullif(coalesce(c.first_name, p.first_name), ''),
-                                  'last_name', nullif(coalesce(c.last_name, p.last_name), ''))
-        from corrections_due c join persons p using (id) where c.action = 'rename')) changed
+        select to_jsonb(new.*)
+        from corrections_due c join persons p using (id),
+             lateral (select c.id, nullif(coalesce(c.first_name, p.first_name), '') as first_name,
+                             nullif(coalesce(c.last_name, p.last_name), '') as last_name) new
+        where c.action = 'rename' and (new.first_name, new.last_name) is distinct from (p.first_name, p.last_name))) changed
     join corrections_due c on c.id = (changed ->> 'id')::uuid;
 $$;
 
@@ -50,7 +52,8 @@ begin
     from (select key, before from accession.changes
           where import_id = this_import and relation = 'persons' and after is not null and before ?| '{first_name, last_name}'
           union all
-          select key, before from accession.merge_entries(this_import, 'changed', null, 'persons', '{first_name, last_name}')) c,
+          select key, before
+          from accession.merge_entries(this_import, 'changed', null, 'persons', '{first_name, last_name}')) c,
          lateral (select * from persons where id = (c.key ->> 'id')::uuid offset 0) p,
          jsonb_populate_record(p::persons, c.before) was,
          accession.full_name(was.first_name, was.last_name) old (name),

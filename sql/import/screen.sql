@@ -33,7 +33,8 @@ begin
         execute accession.expand($sql$
             with moved as (delete from @staged where action is not null returning *)
             insert into corrections_due
-            select c.* from moved, jsonb_populate_record(null::corrections_due, to_jsonb(moved) || '{"relation": "@relation"}') c
+            select c.*
+            from moved, jsonb_populate_record(null::corrections_due, to_jsonb(moved) || '{"relation": "@relation"}') c
         $sql$, name);
     end if;
 

@@ -55,7 +55,8 @@ begin
     where s.base_id is not null
       and s.lists_fingerprint = (select b.lists_fingerprint from accession.base_documents b
                                  where b.id = s.id and b.is_current);
-    if not exists (select from staged_documents where base_id is not null and coalesce(senders, receivers, tags) is not null) then
+    if not exists (select from staged_documents
+                   where base_id is not null and coalesce(senders, receivers, tags) is not null) then
         return;
     end if;
 
@@ -112,41 +113,41 @@ begin
     analyze first_uses;
 end $$;
 
--- Stores the "meanings". A word whose meaning changes within the file becomes one word for each.
+-- Stores the "word_meanings". A word whose meaning changes within the file becomes one word for each.
 create procedure accession.store_words()
 language plpgsql as $$
 declare
     last_id bigint := (select max(id) from staged_words);
 begin
-    if exists (select from meanings group by word having count(*) > 1) then
+    if exists (select from word_meanings group by word having count(*) > 1) then
         call accession.open_work_tables('replaced_entries');
         with later as (
             select word, since, until, last_id + row_number() over (order by word, since) as new_word
-            from (select *, row_number() over (partition by word order by since) as nth from meanings) m
+            from (select *, row_number() over (partition by word order by since) as nth from word_meanings) m
             where nth > 1
         ), copied as (
             insert into staged_words (id, is_tag, name, ref, type)
             select new_word, is_tag, name, ref, type from later join staged_words on id = word
         ), renumbered as (
-            update meanings m set word = new_word from later where (m.word, m.since) = (later.word, later.since))
+            update word_meanings m set word = new_word from later where (m.word, m.since) = (later.word, later.since))
         insert into replaced_entries
         select e.row_no, e.list, e.slot, new_word
         from accession.staged_entries() e join later on later.word = e.word and e.at_position between since and until;
         call accession.replace_entries();
     end if;
 
-    analyze meanings (word, doubt);
+    analyze word_meanings (word, doubt);
     insert into accession.words (id, import_id, name, ref, type, target_id)
     select id, (select accession.current_import()), name, ref, type, target_id
-    from meanings join staged_words on id = word order by id;
+    from word_meanings join staged_words on id = word order by id;
 end $$;
 
 -- Resolves the words of "staged_documents" that have no meaning yet, making the persons and tags
--- that are missing. Leaves their "meanings".
+-- that are missing. Leaves their "word_meanings".
 create procedure accession.resolve_words()
 language plpgsql as $$
 begin
-    call accession.open_work_tables('meanings');
+    call accession.open_work_tables('word_meanings');
     if not exists (select from staged_words) then
         return;
     end if;
@@ -162,5 +163,5 @@ end $$;
 create function accession.has_synonyms() returns boolean
 language plpgsql stable as $$
 begin
-    return (select count(distinct target_id) < count(target_id) from meanings);
+    return (select count(distinct target_id) < count(target_id) from word_meanings);
 end $$;

@@ -117,7 +117,9 @@ create type accession.wanted_persons as (
     word bigint, since bigint, until bigint, name text collate "C", ref text collate "C", verdict text,
     person_type text, full_name text, first_name text, last_name text, maiden_name text, candidates uuid[]
 );
-create type accession.meanings as (word bigint, since bigint, until bigint, target_id uuid, doubt text, candidates uuid[]);
+create type accession.word_meanings as (
+    word bigint, since bigint, until bigint, target_id uuid, doubt text, candidates uuid[]
+);
 
 create type accession.replaced_entries as (row_no integer, list text, slot integer, word bigint);
 
@@ -147,6 +149,6 @@ create type accession.settled_names as (q accession.questions, candidates uuid[]
 
 -- Deleting and undoing
 
-create type accession.snapshots as (depth integer, relation regclass, key jsonb, image jsonb);
-create type accession.doomed as (id uuid);
-create type accession.obstacles as (what text);
+create type accession.rows_before_delete as (depth integer, relation regclass, key jsonb, image jsonb);
+create type accession.doomed_records as (id uuid);
+create type accession.undo_obstacles as (what text);

@@ -13,7 +13,7 @@ declare
     unseen regclass[] := '{}';
 begin
     execute format(
-        'insert into snapshots (depth, relation, key, image)
+        'insert into rows_before_delete (depth, relation, key, image)
          select $2, $3, %s, %s from %s t where %s for update of t',
         coalesce(f.key_of_t, 'to_jsonb(array[t.tableoid::text, t.ctid::text])'), f.image_of_t, relation, condition)
     using chosen, depth, relation;
@@ -46,19 +46,20 @@ declare
     name regclass;
     f record;
 begin
-    foreach name in array array(select relation from snapshots group by 1 order by max(depth) desc, relation::text) loop
+    foreach name in array array(select relation from rows_before_delete
+                                group by 1 order by max(depth) desc, relation::text) loop
         f := accession.row_parts(name);
         if f.matches is null then
             insert into accession.changes (import_id, step, relation, key, before)
             select (select accession.current_import()), (select accession.next_step()), name::text, '{}', image
-            from (select distinct key, image from snapshots where relation = name) gone;
+            from (select distinct key, image from rows_before_delete where relation = name) gone;
             continue;
         end if;
         execute format(
             'insert into accession.changes (import_id, step, relation, key, before, after)
              select distinct $1, case when now.image is null then $2 else $3 end, w.relation::text, w.key,
                     coalesce(accession.differing(w.image, now.image), w.image), accession.differing(now.image, w.image)
-             from snapshots w
+             from rows_before_delete w
              cross join %s
              left join lateral (select %s as image from %s t where %s) now on true
              where w.relation = $4 and w.image is distinct from now.image',
@@ -78,7 +79,7 @@ declare
     counts bigint[];
     lost regclass;
 begin
-    call accession.open_work_tables('snapshots');
+    call accession.open_work_tables('rows_before_delete');
     unseen := accession.snapshot_rows(relation, condition, chosen, depth => 0, may_go => true);
     counts := accession.write_counts(unseen);
     execute coalesce(statement, format('delete from %s t where %s', relation, condition)) using chosen;

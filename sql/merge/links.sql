@@ -79,7 +79,8 @@ begin
                    ', ' || quote_literal(list.also_column) || ', ' || list.also_value)), of_relation)
         into added, dropped using this_step;
 
-        owners := array(select (key ->> owner_column)::uuid from accession.delete_rows(list.link_table::regclass, dropped) key);
+        owners := array(select (key ->> owner_column)::uuid
+                        from accession.delete_rows(list.link_table::regclass, dropped) key);
         owners := owners || array(select (key ->> owner_column)::uuid from accession.insert_rows(list.link_table, added) key);
         execute accession.expand($sql$
             insert into row_outcomes

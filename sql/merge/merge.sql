@@ -50,7 +50,8 @@ begin
                [[columns,: @next]]
                [[lists: , nullif(coalesce(s.@list, b.@list), '{}')]]
                [[notes: , coalesce(s.@column, b.@column)]]
-        from $sql$ || accession.three_sides(are_all_new) || ' @joins where s.id is null or ' || accession.news_test(), of_relation)
+        from $sql$ || accession.three_sides(are_all_new)
+             || ' @joins where s.id is null or ' || accession.news_test(), of_relation)
     using this_step, block;
 end $$;
 

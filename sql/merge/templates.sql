@@ -109,7 +109,8 @@ begin
         return array(select to_jsonb(f) from accession.field_parts(of_relation) f);
     when 'lists' then
         -- "skipped" entries are no links. The order of the entries is no change.
-        return array(select jsonb_build_object('list', list, 'skipped', (first_field is not null)::integer, 'is_changed', format(
+        return array(select jsonb_build_object('list', list, 'skipped', (first_field is not null)::integer,
+                     'is_changed', format(
                          'not (s.%1$I @> coalesce(b.%1$I, ''{}'') and s.%1$I <@ coalesce(b.%1$I, ''{}''))', list))
                      from accession.merged_lists where relation = of_relation);
     when 'notes' then

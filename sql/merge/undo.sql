@@ -1,12 +1,12 @@
 -- Takes an import back: its steps in reverse, exactly or not at all. Whatever stands in the way is
--- collected in the work table "obstacles". The two sorts of step are in undo_merge.sql and undo_rows.sql.
+-- collected in the work table "undo_obstacles". The two sorts of step are in undo_merge.sql and undo_rows.sql.
 
 create function accession.changed_later(of_relation text, record_id uuid) returns text
 language sql stable as $$
     select format('what was imported for "%s" has been changed by a later import', accession.label(of_relation, record_id))
 $$;
 
--- Notes the rows that refer to the records in "doomed", other than their own links and each other.
+-- Notes the rows that refer to the records in "doomed_records", other than their own links and each other.
 -- Nor does a reference count that the same step of the merge wrote, as a stored tag's new parent.
 create procedure accession.note_dependents(of_relation text, of_step integer, own_links text[])
 language plpgsql as $$
@@ -17,15 +17,16 @@ begin
                 where is_accessible and not (referrer::text = any (own_links) and on_delete = 'c')
     loop
         execute format(
-            'insert into obstacles (what)
+            'insert into undo_obstacles (what)
              select format(''the %%s "%%s" is now used by %%s %%s in %%s'', accession.noun($1), accession.label($1, p.id),
                            count(*), case count(*) when 1 then ''row'' else ''rows'' end, $2)
-             from doomed d join %s p using (id) join %s t on (%s) = (%s)
+             from doomed_records d join %s p using (id) join %s t on (%s) = (%s)
              where %s
              group by p.id',
             of_relation, link.referrer, link.own_columns, link.target_columns,
             concat_ws(' and ', 'true',
-                case when link.referrer::text = of_relation then 'not exists (select from doomed where id = t.id)' end,
+                case when link.referrer::text = of_relation
+                     then 'not exists (select from doomed_records where id = t.id)' end,
                 (select format('not exists (select from accession.base_%s v where (v.id, v.step) = (t.id, $3)
                                             and v.taken & %s <> 0)', relation, 1 << bit)
                  from accession.merged_fields
@@ -33,10 +34,10 @@ begin
         using of_relation, link.referrer::text, of_step;
     end loop;
 
-    insert into obstacles (what)
+    insert into undo_obstacles (what)
     select format('"%s" has been merged into the person "%s"', coalesce(m.source_ref, m.alias, m.id::text),
                   accession.label('persons', m.survivor_id))
-    from accession.merged_persons m join doomed d on d.id = m.survivor_id;
+    from accession.merged_persons m join doomed_records d on d.id = m.survivor_id;
 end $$;
 
 -- Notes the later imports that have read their rows in the light of an import's merges and deletions
@@ -47,7 +48,7 @@ begin
     if not exists (select from accession.changes where import_id = of_import and relation = 'persons' and after is null) then
         return;
     end if;
-    insert into obstacles (what)
+    insert into undo_obstacles (what)
     select distinct format('import %s has linked "%s" to its survivor', w.import_id, coalesce(m.source_ref, m.alias))
     from accession.changes c
     join accession.merged_persons m on m.id = (c.key ->> 'id')::uuid
@@ -56,7 +57,7 @@ begin
     where c.import_id = of_import and c.relation = 'accession.merged_persons' and c.before is null
       and coalesce(nullif(w.ref, '') = m.source_ref, accession.fold(w.name) = accession.fold(m.alias));
 
-    insert into obstacles (what)
+    insert into undo_obstacles (what)
     select accession.changed_later('documents', b.id)
     from accession.base_documents b join accession.merge_steps m using (step)
     where b.is_current and m.import_id > of_import
@@ -73,7 +74,7 @@ declare
     counts bigint[];
     reason text;
     in_table text;
-    noted bigint := (select count(*) from obstacles);
+    noted bigint := (select count(*) from undo_obstacles);
 begin
     if is_merge then
         call accession.judge_merge(of_relation, of_step);
@@ -88,7 +89,7 @@ begin
         from (select of_relation union select link_table from accession.merged_lists where relation = of_relation) own (name),
              accession.foreign_keys_to(name::regclass)
         where not accession.is_ours(referrer)
-          and (exists (select from doomed) or exists (select from accession.changes
+          and (exists (select from doomed_records) or exists (select from accession.changes
                                                       where (import_id, step) = (of_import, of_step) and before is null)));
     counts := accession.write_counts(theirs);
 
@@ -101,16 +102,16 @@ begin
         end if;
     exception when integrity_constraint_violation then
         get stacked diagnostics reason = pg_exception_detail, in_table = table_name;
-        insert into obstacles (what)
+        insert into undo_obstacles (what)
         select format('a row of %s no longer fits: %s', coalesce(nullif(in_table, ''), of_relation),
                       coalesce(nullif(reason, ''), sqlerrm))
-        where noted = (select count(*) from obstacles);
+        where noted = (select count(*) from undo_obstacles);
         return false;
     end;
 
-    insert into obstacles (what)
+    insert into undo_obstacles (what)
     select format('rows in %s refer to what it made', t) from accession.written_since(theirs, counts) t
-    where noted = (select count(*) from obstacles);
+    where noted = (select count(*) from undo_obstacles);
     return true;
 end $$;
 
@@ -133,14 +134,14 @@ begin
         raise 'import % is itself an undo', of_import using hint = 'Import the file again instead.';
     end if;
 
-    call accession.open_work_tables('obstacles');
+    call accession.open_work_tables('undo_obstacles');
     call accession.note_reliance_on_persons(of_import);
     for step in select m.step as number, relation, true as is_merge from accession.merge_steps m where import_id = of_import
                 union
                 select c.step, relation, false from accession.changes c where import_id = of_import
                 order by 1 desc
     loop
-        call accession.open_work_tables('doomed');
+        call accession.open_work_tables('doomed_records');
         exit when not accession.undo_step(of_import, step.number, step.relation, step.is_merge);
     end loop;
 
@@ -150,15 +151,15 @@ begin
         set constraints all deferred;
     exception when integrity_constraint_violation then
         get stacked diagnostics reason = pg_exception_detail, in_table = table_name;
-        insert into obstacles (what)
+        insert into undo_obstacles (what)
         values (format('a row of %s no longer fits: %s', in_table, coalesce(nullif(reason, ''), sqlerrm)));
     end;
 
-    if exists (select from obstacles) then
+    if exists (select from undo_obstacles) then
         raise 'later work is in the way' using detail = (
             select string_agg(left(what, 160), E'\n') filter (where nth <= 20)
                    || case when count(*) > 20 then format(E'\nand %s more', count(*) - 20) else '' end
-            from (select what, row_number() over () as nth from obstacles) listed),
+            from (select what, row_number() over () as nth from undo_obstacles) listed),
         hint = 'Undo the later imports first, or take back the edits.';
     end if;
 

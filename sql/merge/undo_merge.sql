@@ -1,6 +1,6 @@
 -- Takes back a step of the merge, from its versions and those before them.
 
--- Notes the records in "doomed" whose links are no longer those of their first base.
+-- Notes the records in "doomed_records" whose links are no longer those of their first base.
 create procedure accession.judge_links(of_relation text, of_step integer)
 language plpgsql as $$
 declare
@@ -8,7 +8,7 @@ declare
 begin
     for list in select * from accession.merged_lists where relation = of_relation loop
         execute accession.expand(format($sql$
-            insert into obstacles (what)
+            insert into undo_obstacles (what)
             select format('the %%s "%%s" has been changed: %%s', accession.noun('@relation'),
                           accession.label('@relation', owner), $2)
             from (select distinct owner from (%s) imported full join (%s) present using (owner, target)
@@ -17,18 +17,18 @@ begin
         $sql$,
             accession.links_in(list, format('select id, %I from @bases where step = $1 and action = ''created''', list.list),
                                as_now => false),
-            accession.stored_links(list, 'select id from doomed')), of_relation)
+            accession.stored_links(list, 'select id from doomed_records')), of_relation)
         using of_step, replace(list.list, '_', ' ');
 
         -- What a person has put into a link's further columns would go with it.
         continue when list.also_column is null and accession.other_columns(list.link_table) = '{}';
         execute accession.expand(format($sql$
-            insert into obstacles (what)
+            insert into undo_obstacles (what)
             select distinct format('the %%s "%%s" has been changed: %%s in %1$s', accession.noun('@relation'),
                                    accession.label('@relation', owner), edited)
             from (%2$s) l, accession.edited_columns(whole_row, $1 || jsonb_build_object(%3$s)) edited
             where edited is not null
-        $sql$, list.link_table, accession.stored_links(list, 'select id from doomed'),
+        $sql$, list.link_table, accession.stored_links(list, 'select id from doomed_records'),
             quote_literal(list.also_column) || ', ' || list.also_value), of_relation)
         using (select coalesce(jsonb_object_agg(key, value), '{}')
                from jsonb_each(accession.unedited_row(list.link_table::regclass)
@@ -37,7 +37,7 @@ begin
     end loop;
 end $$;
 
--- Notes what has been changed of the step's records, and locks them. Lists those it made in "doomed".
+-- Notes what has been changed of the step's records, and locks them. Lists those it made in "doomed_records".
 create procedure accession.judge_records(of_relation text, of_step integer)
 language plpgsql set enable_seqscan = off as $$
 declare
@@ -60,8 +60,8 @@ begin
                                from @relation t where id = v.id for update) r on true
             where v.step = $1 and v.action <> 'forgotten'
         ), made as (
-            insert into doomed select id from version where action = 'created')
-        insert into obstacles (what)
+            insert into doomed_records select id from version where action = 'created')
+        insert into undo_obstacles (what)
         select case when has_written and is_gone then format('%s has been deleted', named)
                     when has_written and edited <> '' then format('%s has been changed: %s', named, edited)
                     else accession.changed_later('@relation', id) end
@@ -79,7 +79,7 @@ begin
 
     -- A base that was forgotten cannot return once its key or its record has another.
     execute accession.expand($sql$
-        insert into obstacles (what)
+        insert into undo_obstacles (what)
         select accession.changed_later('@relation', other.id)
         from @bases v,
              lateral (select id, step from @bases where key = v.key and is_current
@@ -87,8 +87,8 @@ begin
         where v.step = $1 and v.action = 'forgotten' and other.step <> $1
     $sql$, of_relation) using of_step;
 
-    if exists (select from doomed) then
-        analyze doomed;
+    if exists (select from doomed_records) then
+        analyze doomed_records;
         call accession.judge_links(of_relation, of_step);
         call accession.note_dependents(of_relation, of_step, own_links);
     end if;
@@ -118,7 +118,7 @@ begin
             where v.step = $1 and v.taken <> 0 and r.id = v.id
         $sql$, of_relation, taken_anywhere) using of_step;
     end if;
-    if exists (select from doomed) then
-        execute accession.expand('delete from @relation where id = any (array(select id from doomed))', of_relation);
+    if exists (select from doomed_records) then
+        execute accession.expand('delete from @relation where id = any (array(select id from doomed_records))', of_relation);
     end if;
 end $$;

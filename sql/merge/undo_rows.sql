@@ -13,7 +13,7 @@ language sql stable as $$
 $$;
 
 -- Notes what has been changed of the step's rows, and locks them. Lists the records that it made in
--- "doomed". Returns whether there is anything that could be reverted.
+-- "doomed_records". Returns whether there is anything that could be reverted.
 create function accession.judge_rows(of_import integer, of_step integer, of_relation text) returns boolean
 language plpgsql as $$
 declare
@@ -22,7 +22,7 @@ declare
 begin
     if exists (select from accession.changes
                where import_id = of_import and step = of_step and before is null and after is null) then
-        insert into obstacles (what) values (format(
+        insert into undo_obstacles (what) values (format(
             'rows in %s were changed or deleted with it; putting such rows back takes a primary key '
             'and the rights to select, insert and update', of_relation));
         return false;
@@ -37,7 +37,7 @@ begin
     end if;
 
     execute format(
-        'insert into obstacles (what)
+        'insert into undo_obstacles (what)
          select accession.describe_change($3, key, coalesce(after, before)) || '' '' || obstacle
          from (select c.key, c.before, c.after, case
                    when after is null then case when now.is_there then ''has been made again'' end
@@ -56,10 +56,10 @@ begin
     using of_import, of_step, of_relation, accession.unedited_row(relation), accession.stamped_columns(relation);
 
     if of_relation in (select m.relation from accession.merged_relations m) then
-        insert into doomed
+        insert into doomed_records
         select (key ->> 'id')::uuid from accession.changes where import_id = of_import and step = of_step and before is null;
         if found then
-            analyze doomed;
+            analyze doomed_records;
             call accession.note_dependents(of_relation, of_step, '{}');
         end if;
     end if;

@@ -302,9 +302,12 @@ begin
                     'is_current', not v.is_forgotten,
                     'extra', (select coalesce(jsonb_object_agg(substr(key, 7), value), '{}') from jsonb_each(v.fields)
                               where starts_with(key, 'extra.')),
-                    'maiden_names', jsonb_path_query_array(v.links, '$.person_name_aliases[*] ? (@.type != "OTHER").last_name'),
-                    'other_names', jsonb_path_query_array(v.links, '$.person_name_aliases[*] ? (@.type == "OTHER").last_name'),
-                    'mentions', jsonb_path_query_array(v.links, '$.transcription_block_mentioned_persons[*].person_id'))) typed
+                    'maiden_names', jsonb_path_query_array(v.links,
+                        '$.person_name_aliases[*] ? (@.type != "OTHER").last_name'),
+                    'other_names', jsonb_path_query_array(v.links,
+                        '$.person_name_aliases[*] ? (@.type == "OTHER").last_name'),
+                    'mentions', jsonb_path_query_array(v.links,
+                        '$.transcription_block_mentioned_persons[*].person_id'))) typed
             where v.relation = %1$L
             order by v.record_id, v.step, v.is_forgotten;
 
@@ -321,7 +324,8 @@ begin
             update accession.base_%1$s b
             set previous_step = v.previous_step, is_current = b.is_current and v.next_step is null
             from (select id, step, lead(step) over by_record as next_step,
-                         case when lag(action) over by_record <> 'forgotten' then lag(step) over by_record end as previous_step
+                         case when lag(action) over by_record <> 'forgotten'
+                              then lag(step) over by_record end as previous_step
                   from accession.base_%1$s window by_record as (partition by id order by step)) v
             where (b.id, b.step) = (v.id, v.step) and coalesce(v.previous_step, v.next_step) is not null;
 

@@ -16,13 +16,13 @@ $$;
 create procedure accession.ask_about_names(of_kind text, of_doubt text, in_lists text[], block text)
 language plpgsql as $$
 begin
-    if exists (select from meanings where doubt = of_doubt) then
+    if exists (select from word_meanings where doubt = of_doubt) then
         insert into new_questions (kind, relation, record_id, field, topic, found, candidates, line)
         select of_kind, 'documents', accession.record_id(s.id, s.new_id, block, s.row_no),
                accession.role_of(e.list, e.slot), w.name, w.name, m.candidates, s.line
         from staged_documents s
         cross join accession.entries(s.row_no, s.senders, s.receivers, null) e
-        join meanings m on m.word = e.word and m.doubt = of_doubt
+        join word_meanings m on m.word = e.word and m.doubt = of_doubt
         join staged_words w on w.id = e.word
         where e.list = any (in_lists) and s.is_deleted is not true;
     end if;
@@ -39,7 +39,8 @@ begin
                    from accession.entries(s.row_no, case when q.field <> 'receivers' then s.senders end,
                                           case when q.field = 'receivers' then s.receivers end, null) e
                    join accession.words w on w.id = e.word
-                   where w.name = q.found and w.target_id is null and w.import_id <> (select accession.current_import())) as roles
+                   where w.name = q.found and w.target_id is null
+                     and w.import_id <> (select accession.current_import())) as roles
         from staged_documents s,
              lateral (select * from accession.questions where record_id = s.id and closed_by is null offset 0) q
         where s.id is not null and not s.is_deleted and coalesce(s.senders, s.receivers) is not null

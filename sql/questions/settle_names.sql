@@ -38,7 +38,8 @@ begin
     -- The sender is what the source had meant all along, so the base and its word move too.
     call accession.open_work_tables('staged_documents');
     with settled as (
-        select distinct on ((q).record_id) (q).record_id as id, candidates[1] as person_id, b.id as base_id, b.senders, w as word,
+        select distinct on ((q).record_id) (q).record_id as id, candidates[1] as person_id,
+               b.id as base_id, b.senders, w as word,
                (select coalesce(max(id), 0) from accession.words) + row_number() over () as new_word
         from settled_names
         left join accession.base_documents b on b.id = (q).record_id and b.is_current

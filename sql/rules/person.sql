@@ -79,7 +79,7 @@ begin
     end if;
 end $$;
 
--- Adds the "meanings" of the names in "first_uses".
+-- Adds the "word_meanings" of the names in "first_uses".
 --
 -- Candidates are only ever added. So those that a name has in the end, it has had since the last
 -- of them was made; only the rare name used before then is resolved use by use.
@@ -121,7 +121,7 @@ begin
         call accession.look_up_persons(block, at_end => false);
     end if;
 
-    insert into meanings (word, since, until, target_id, doubt, candidates)
+    insert into word_meanings (word, since, until, target_id, doubt, candidates)
     select word, min(since), max(until), accession.the_one(candidates),
            case when cardinality(candidates) > 1 then 'ambiguous'
                 when bool_or(ref is null and verdict = 'doubtful') then 'doubtful' end,

@@ -22,7 +22,8 @@ language sql stable as $$
             where accession.fold(accession.full_name(p.first_name, p.last_name))
                   = accession.fold(sender_rule.full_name collate "default")
               and p.first_name <> '' and p.last_name <> ''
-              and (sender_rule.last_name is null or accession.fold(btrim(p.last_name)) = accession.fold(sender_rule.last_name))
+              and (sender_rule.last_name is null
+                   or accession.fold(btrim(p.last_name)) = accession.fold(sender_rule.last_name))
               -- "geb. Kurz" rules out a namesake who is known to have been born otherwise.
               and (sender_rule.maiden_name is null or coalesce(
                        (select bool_or(accession.fold(a.last_name) = accession.fold(sender_rule.maiden_name))

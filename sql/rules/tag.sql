@@ -91,7 +91,7 @@ begin
     call accession.merge('tags');
 end $$;
 
--- Adds the "meanings" of the tags in "first_uses".
+-- Adds the "word_meanings" of the tags in "first_uses".
 --
 -- A word's meaning only ever moves on to a better match. So the tag that it means in the end, it
 -- has meant since that tag was made; only the rare word used before then is resolved use by use.
@@ -121,6 +121,6 @@ begin
         call accession.look_up_tags(block, at_end => false);
     end if;
 
-    insert into meanings (word, since, until, target_id)
+    insert into word_meanings (word, since, until, target_id)
     select word, min(since), max(until), target_id from wanted_tags group by word, target_id;
 end $$;

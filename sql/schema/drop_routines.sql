@@ -1,28 +1,25 @@
--- Drops the views, routines and work tables' types, so that they can be made afresh.
--- Those that came with a migration stay, since tables depend on them.
+-- Drops the views, routines and work tables' types, so that they can be made afresh. The functions
+-- that came with a migration stay, since tables depend on them.
 do $$
 declare
-    doomed text;
+    statement text;
 begin
-    select string_agg(oid::regclass::text, ', ') into doomed
-    from pg_class
-    where relnamespace = 'accession'::regnamespace and relkind = 'v';
-    if doomed is not null then
-        execute 'drop view ' || doomed;
-    end if;
-
-    select string_agg(oid::regprocedure::text, ', ') into doomed
-    from pg_proc
-    where pronamespace = 'accession'::regnamespace
-      and proname not in ('is_ascii', 'fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import');
-    if doomed is not null then
-        execute 'drop routine ' || doomed;
-    end if;
-
-    select string_agg(reltype::regtype::text, ', ') into doomed
-    from pg_class
-    where relnamespace = 'accession'::regnamespace and relkind = 'c';
-    if doomed is not null then
-        execute 'drop type ' || doomed;
-    end if;
+    for statement in
+        select format('drop %s %s', sort, string_agg(name, ', '))
+        -- A view goes before the routines that it may call, unless they take its rows as arguments.
+        from (select case when relkind = 'c' then 4
+                          when exists (select from pg_proc where reltype = any (proargtypes)) then 3 else 1 end,
+                     case relkind when 'c' then 'type' else 'view' end, oid::regclass::text
+              from pg_class
+              where relnamespace = 'accession'::regnamespace and relkind in ('v', 'c')
+              union all
+              select 2, 'routine', oid::regprocedure::text
+              from pg_proc
+              where pronamespace = 'accession'::regnamespace
+                and proname not in ('is_ascii', 'fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import')
+             ) object (turn, sort, name)
+        group by turn, sort order by turn
+    loop
+        execute statement;
+    end loop;
 end $$;

@@ -1,6 +1,7 @@
 /* Growing text, and lists of strings. A zeroed struct is empty and ready. */
 #pragma once
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
@@ -26,6 +27,7 @@ static inline char *buffer_reserve(struct buffer *buffer, size_t size)
 
 static inline void buffer_cut(struct buffer *buffer, size_t size)
 {
+    assert(!size || size < buffer->capacity);
     buffer->size = size;
     if (buffer->data)
         buffer->data[size] = '\0';

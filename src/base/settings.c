@@ -223,7 +223,9 @@ static char *default_archive(void)
         return path_join(data, "accession");
     const char *home = getenv("HOME");
     const struct passwd *user = home && *home ? NULL : getpwuid(geteuid());
-    return path_join(user ? user->pw_dir : home ? home : "", ".local/share/accession");
+    if (user)
+        home = user->pw_dir;
+    return path_join(home ? home : "", ".local/share/accession");
 }
 
 bool settings_load(struct settings *settings, const struct strings *flags, struct error *error)

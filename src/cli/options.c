@@ -81,9 +81,11 @@ static bool take_flag(char ***argument, struct strings *flags, struct error *err
     if (!setting)
         return error_set(error, ERROR_USAGE, "there is no option %s", name);
 
-    const char *value = text[strlen(name)]                ? text + strlen(name) + 1
-                        : setting->type == SETTING_SWITCH ? "on"
-                                                          : *++*argument;
+    const char *value = "on";
+    if (text[strlen(name)])
+        value = text + strlen(name) + 1;
+    else if (setting->type != SETTING_SWITCH)
+        value = *++*argument;
     if (!value)
         return error_set(error, ERROR_USAGE, "%s needs a value: %s", name, setting->value);
     strings_add(flags, string_format("%s=%s", setting->name, value));
@@ -101,7 +103,9 @@ static bool check_call(const struct call *call, struct error *error)
         if (!(setting->group & (command->groups | GROUP_COMMON)))
             return error_set(error, ERROR_USAGE, "\"%s\" does not take %s", command->name, flag);
     }
-    size_t wanted = !*command->operands ? 0 : strchr(command->operands, ' ') ? 2 : 1;
+    size_t wanted = *command->operands != '\0';
+    if (strchr(command->operands, ' '))
+        wanted++;
     if (call->operands.count < wanted ||
         (call->operands.count > wanted && !text_has_suffix(command->operands, "...")))
         return error_set(error, ERROR_USAGE, "\"%s\" takes %s", command->name,

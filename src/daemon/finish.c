@@ -1,5 +1,6 @@
 #include "daemon/finish.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -135,6 +136,7 @@ static bool remove_scan(const struct input *scan, struct error *error)
 bool finish_files(const struct importer *importer, const struct input *inputs,
                   const struct receipt *receipts, size_t count, struct error *error)
 {
+    assert(count && receipts->import);
     AUTO(outcome_free) struct outcome outcome = {0};
     if (!outcome_load(importer->db, receipts->import, &outcome, error))
         return false;

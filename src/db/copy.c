@@ -100,6 +100,7 @@ static long days_of(long year, int month, int day)
 
 void copy_add_date(struct buffer *row, int year, int month, int day)
 {
+    assert(month >= 1 && month <= 12 && day >= 1 && day <= 31);
     copy_add_integer(row, days_of(year, month, day) - days_of(2000, 1, 1));
 }
 

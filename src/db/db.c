@@ -1,6 +1,8 @@
 #include "db/db.h"
 
+#include <assert.h>
 #include <libpq-fe.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -177,12 +179,14 @@ void db_cancel_all(void)
 
 bool db_run(struct db *db, const char *script, struct error *error)
 {
+    assert(!db->is_copying);
     return stop_check(error) && succeeded(db, PQexec(db->connection, script), error);
 }
 
 struct rows *db_query(struct db *db, const char *statement, struct params params,
                       struct error *error)
 {
+    assert(!db->is_copying);
     if (!stop_check(error))
         return NULL;
     return (struct rows *)checked(
@@ -253,6 +257,7 @@ bool db_copy_begin(struct db *db, const char *statement, size_t *columns, struct
 
 bool db_copy_send(struct db *db, const char *bytes, size_t size, struct error *error)
 {
+    assert(db->is_copying && size <= INT_MAX);
     return PQputCopyData(db->connection, bytes, (int)size) == 1 || fail(db, NULL, error);
 }
 

@@ -3,6 +3,7 @@
  * give it again, so that whoever edits the sheet has one cell to change. */
 #include "export/export.h"
 
+#include <assert.h>
 #include <jansson.h>
 #include <string.h>
 
@@ -113,6 +114,7 @@ static bool write_all(struct db *db, enum kind kind, struct sheet *sheet, struct
 
 bool export_write(struct db *db, enum kind kind, struct sheet *sheet, struct error *error)
 {
+    assert(export_is_possible(kind));
     bool is_done = db_run(db, "begin isolation level repeatable read read only", error) &&
                    write_all(db, kind, sheet, error);
     db_rollback(db);

@@ -102,7 +102,11 @@ static int plausibility(size_t page, int32_t c, unsigned where)
             return -3;
         if (c >= 0x400)
             return is_at_latin ? -3 : 3;
-        return where & AMONG_HIGH ? -1 : !is_at_latin ? 0 : is_usual ? 3 : 2;
+        if (where & AMONG_HIGH)
+            return -1;
+        if (!is_at_latin)
+            return 0;
+        return is_usual ? 3 : 2;
     }
     if (has_character("’–\xc2\xad\xc2\xa0´", c))
         return is_in_word ? 1 : 2;

@@ -30,7 +30,9 @@ static long count_in(const struct xml *xml, const char *attribute)
 {
     const char *text = xml_attribute(xml, attribute);
     long count = text ? strtol(text, NULL, 10) : 1;
-    return count < 1 ? 1 : count > INT32_MAX / 2 ? INT32_MAX / 2 : count;
+    if (count > INT32_MAX / 2)
+        return INT32_MAX / 2;
+    return count < 1 ? 1 : count;
 }
 
 /* Adds the text of a paragraph or span, without the comments and drawings anchored in it. */

@@ -1,5 +1,6 @@
 #include "format/record.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,11 +59,13 @@ bool record_add(struct record *record, struct span text, struct error *error)
 
 struct span record_text(const struct record *record, size_t index)
 {
+    assert(index < record->count);
     return (struct span){record->text.data + record->cells[index].start, record->cells[index].size};
 }
 
 const char *record_name(const struct record *record, size_t index)
 {
+    assert(index < record->count);
     return record->text.data + record->cells[index].name;
 }
 

@@ -98,10 +98,13 @@ static bool open_property(struct skos_reader *skos, const struct level *node,
         return true;
     }
     property->subject = string_copy(node->subject);
-    property->link = is_skos(xml, "broader")    ? LINK_BROADER
-                     : is_skos(xml, "narrower") ? LINK_NARROWER
-                     : xml_is(xml, "type")      ? LINK_TYPE
-                                                : LINK_NONE;
+    property->link = LINK_NONE;
+    if (is_skos(xml, "broader"))
+        property->link = LINK_BROADER;
+    else if (is_skos(xml, "narrower"))
+        property->link = LINK_NARROWER;
+    else if (xml_is(xml, "type"))
+        property->link = LINK_TYPE;
     const char *resource = xml_attribute(xml, "resource");
     AUTO_FREE char *target = resource ? xml_resolve(xml, resource) : NULL;
     say_link(skos, property, target);

@@ -266,10 +266,12 @@ void xlsx_add_number(const struct xlsx_book *book, size_t index, const char *num
         long time = (long)((seconds % 86400 + 86400) % 86400);
         struct day day = day_of_serial(book, (long)((seconds - time) / 86400));
         /* Typing "Mai 1921" makes the 1st of May and hides the day. */
-        size_t size = day.day != 1 || time                         ? 10
-                      : style.type == STYLE_MONTH                  ? 7
-                      : style.type == STYLE_YEAR && day.month == 1 ? 4
-                                                                   : 10;
+        bool is_first = day.day == 1 && !time;
+        size_t size = strlen("1921-05-01");
+        if (is_first && style.type == STYLE_MONTH)
+            size = strlen("1921-05");
+        else if (is_first && style.type == STYLE_YEAR && day.month == 1)
+            size = strlen("1921");
         if (style.type != STYLE_TIME)
             buffer_add(out, day_format(day).iso, size);
         if (style.type == STYLE_TIME || time)

@@ -1,5 +1,6 @@
 #include "import/input.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -177,6 +178,7 @@ void inputs_sort(struct inputs *inputs)
 
 size_t inputs_batch(const struct inputs *inputs, size_t first)
 {
+    assert(first < inputs->count);
     size_t count = 0;
     for (off_t bytes = 0; first + count < inputs->count && count < BATCH_FILES &&
                           bytes < BATCH_BYTES && inputs->items[first + count].kind == KIND_SCANS;

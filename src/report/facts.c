@@ -13,13 +13,16 @@ static const char *text_in(const json_t *object, const char *name)
 static void visit_columns(const json_t *columns, fact_visitor *visit, void *context)
 {
     static const char *const labels[] = {"Columns used", "Kept as extra", "Ignored"};
+    static const char *const fields[] = {NULL, "extra", "ignore"};
     struct buffer lists[COUNT_OF(labels)] = {0};
     for (size_t i = 0; i < json_array_size(columns); i++) {
         const char *header = text_in(json_array_get(columns, i), "header");
         const char *field = text_in(json_array_get(columns, i), "field");
         if (!header || !field)
             continue;
-        size_t list = !strcmp(field, "extra") ? 1 : !strcmp(field, "ignore") ? 2 : 0;
+        size_t list = COUNT_OF(labels) - 1;
+        while (list && strcmp(field, fields[list]) != 0)
+            list--;
         buffer_add_item(&lists[list], ", ", header);
         if (!list && strcmp(header, field) != 0)
             buffer_add_format(&lists[list], " → %s", field);

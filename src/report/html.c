@@ -89,11 +89,10 @@ static void put_verdict(const struct page *page)
     }
     AUTO(buffer_free) struct buffer text = {0};
     add_verdict(&text, outcome);
-    PUT(page, "<p class=\"verdict %s\">%s</p>\n<ul class=counts>",
-        outcome->rejected ? "bad"
-        : outcome->review ? "open"
-                          : "good",
-        text.data);
+    const char *tone = outcome->review ? "open" : "good";
+    if (outcome->rejected)
+        tone = "bad";
+    PUT(page, "<p class=\"verdict %s\">%s</p>\n<ul class=counts>", tone, text.data);
 
     const struct {
         long count;

@@ -73,7 +73,9 @@ void outcome_free(struct outcome *outcome)
 
 const char *outcome_word(const struct outcome *outcome)
 {
-    return *outcome->error ? "refused" : outcome->is_preview ? "dry-run" : "imported";
+    if (*outcome->error)
+        return "refused";
+    return outcome->is_preview ? "dry-run" : "imported";
 }
 
 static void add_text_member(struct buffer *out, const char *name, const char *text)

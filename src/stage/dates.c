@@ -1,4 +1,5 @@
 /* A row's date from its cells: the text to keep, the value to read, an end and a precision. */
+#include <assert.h>
 #include <string.h>
 
 #include "stage/stage.h"
@@ -7,7 +8,11 @@ static const enum field date_fields[] = {FIELD_DATE, FIELD_BIRTH_DATE, FIELD_DEA
 
 static const char *first_filled(const char *a, const char *b, const char *c)
 {
-    return is_filled(a) ? a : is_filled(b) ? b : is_filled(c) ? c : "";
+    const char *const cells[] = {a, b, c};
+    for (size_t i = 0; i < COUNT_OF(cells); i++)
+        if (is_filled(cells[i]))
+            return cells[i];
+    return "";
 }
 
 static const char *text_to_read(const char *const *cells)
@@ -100,6 +105,7 @@ static void apply_precision(struct date *date, enum precision precision, const c
 
 void stage_date(struct stage *stage, enum field first)
 {
+    assert(first == FIELD_DATE || first == FIELD_BIRTH_DATE || first == FIELD_DEATH_DATE);
     const char *const *cells = stage->values + first;
     if (!cells[DATE_PLAIN] && !cells[DATE_ISO] && !cells[DATE_RAW]) {
         if (is_filled(cells[DATE_PRECISION]) || is_filled(cells[DATE_END]))

@@ -1,5 +1,6 @@
 #include "store/store.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -71,6 +72,7 @@ static char *incoming_path(const struct store_batch *batch, size_t n)
 bool store_add(struct store_batch *batch, size_t n, int fd, const char *extension,
                struct digest *digest, struct error *error)
 {
+    assert(n < batch->count && !batch->paths[n]);
     AUTO_FREE char *path = incoming_path(batch, n);
     AUTO_CLOSE int copy = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0444);
     if (copy < 0)
@@ -112,6 +114,7 @@ static bool place(const struct store_batch *batch, size_t n, bool sync, struct e
 
 bool store_commit(struct store_batch *batch, struct error *error)
 {
+    assert(batch->store);
     bool is_few = batch->count <= FEW;
     if (!is_few && !sync_all(batch, error))
         return false;

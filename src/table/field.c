@@ -91,6 +91,7 @@ bool field_is_loosely_named(enum field field, const char *header, const struct s
 
 const char *field_name(enum field field)
 {
+    assert(field < FIELD_COUNT);
     return fields[field].name;
 }
 

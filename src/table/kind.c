@@ -1,5 +1,6 @@
 #include "table/kind.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const struct kind_traits kinds[KIND_UNKNOWN + 1] = {
@@ -16,6 +17,7 @@ static const struct kind_traits kinds[KIND_UNKNOWN + 1] = {
 
 const struct kind_traits *kind_traits(enum kind kind)
 {
+    assert(kind <= KIND_UNKNOWN);
     return &kinds[kind];
 }
 

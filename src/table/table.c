@@ -1,5 +1,6 @@
 #include "table/table.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -269,6 +270,7 @@ static bool fill_values(struct table *table, struct error *error)
 
 enum step table_next(struct table *table, struct error *error)
 {
+    assert(table->reader && table->kind != KIND_UNKNOWN);
     enum step step = reader_next(table->reader, error);
     if (step != STEP_ITEM)
         return step;

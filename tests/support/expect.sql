@@ -19,7 +19,7 @@ begin
     call accession.open_import('test', 0);
     call accession.begin_work();
     perform accession.open_staging(relation);
-    call accession.open_work_tables('meanings');
+    call accession.open_work_tables('word_meanings');
 end $$;
 
 create procedure pg_temp.merge(relation text)

@@ -11,7 +11,8 @@ begin
     call accession.open_work_tables('staged_transcription_blocks');
     insert into staged_transcription_blocks (row_no, line, fingerprint, key, id, new_id, document_id, position, text)
     select case when s.id is not null then s.row_no end, s.line, md5(s.transcription)::uuid,
-           accession.block_key(document_id, 1), stored.id, accession.id_in(own_block, s.row_no), document_id, 1, s.transcription
+           accession.block_key(document_id, 1), stored.id, accession.id_in(own_block, s.row_no),
+           document_id, 1, s.transcription
     from staged_documents s
     cross join lateral (select accession.record_id(s.id, s.new_id, block, s.row_no) as document_id) d
     left join lateral (select id from transcription_blocks t
@@ -28,7 +29,8 @@ begin
                where b.key = accession.block_key(s.id, 1) and b.is_current and b.text = s.transcription));
 
     -- A stored letter that gains a block is updated, not created.
-    insert into row_outcomes select row_no, 'updated' from staged_transcription_blocks where id is null and row_no is not null;
+    insert into row_outcomes
+    select row_no, 'updated' from staged_transcription_blocks where id is null and row_no is not null;
     update staged_transcription_blocks set row_no = null where id is null and row_no is not null;
 end $$;
 

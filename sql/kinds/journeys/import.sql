@@ -60,7 +60,8 @@ begin
     update staged_journey_items s
     set journey_ref = key, key = key || '/' || coalesce(position, 0),
         document_id = case document_ref when '' then accession.no_id() else accession.find('documents', document_ref) end,
-        id = (select id from journey_items i where i.journey_id = accession.find('journeys', s.key) and i.position = s.position);
+        id = (select id from journey_items i
+              where i.journey_id = accession.find('journeys', s.key) and i.position = s.position);
     call accession.screen('journey_items');
     call accession.reject_repeats('journey_items');
     call accession.skip_unchanged('journey_items');

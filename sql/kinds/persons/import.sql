@@ -7,11 +7,13 @@ language plpgsql as $$
 begin
     -- A tree has years only. One that agrees with the register's day must not blur it.
     if options.is_person_tree then
-        update staged_persons s set (birth_date, birth_date_end, birth_date_precision, birth_date_text) = (null, null, null, null)
+        update staged_persons s
+        set (birth_date, birth_date_end, birth_date_precision, birth_date_text) = (null, null, null, null)
         from accession.base_persons b
         where b.id = s.id and b.is_current and s.birth_date_precision = 'YEAR'
           and extract(year from b.birth_date) = extract(year from s.birth_date);
-        update staged_persons s set (death_date, death_date_end, death_date_precision, death_date_text) = (null, null, null, null)
+        update staged_persons s
+        set (death_date, death_date_end, death_date_precision, death_date_text) = (null, null, null, null)
         from accession.base_persons b
         where b.id = s.id and b.is_current and s.death_date_precision = 'YEAR'
           and extract(year from b.death_date) = extract(year from s.death_date);

@@ -13,7 +13,8 @@ begin
                and row_number() over (partition by s.key order by s.row_no) = 1 as is_attached,
                row_number() over (partition by s.file_hash order by s.row_no) > 1
                or (select true from accession.scans known where known.file_hash = s.file_hash
-                   union all select true from documents known where known.file_hash = s.file_hash limit 1) is not null as is_known
+                   union all select true from documents known where known.file_hash = s.file_hash
+                   limit 1) is not null as is_known
         from staged_scans s left join documents d on d.source_ref = s.key
     ), placed as (
         select *, named_id is null and row_number() over (partition by key order by row_no) = 1 as has_own_name
@@ -47,7 +48,7 @@ begin
 
     call accession.resolve_words();
     links := array(select distinct jsonb_build_object('document_id', s.new_id, 'tag_id', m.target_id)
-                   from staged_documents s join meanings m on m.word = s.tags[1] where m.target_id is not null);
+                   from staged_documents s join word_meanings m on m.word = s.tags[1] where m.target_id is not null);
     update staged_documents set tags = null where tags <> '{}';
 
     call accession.free_staged_keys('documents');
