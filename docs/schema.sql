@@ -206,6 +206,10 @@ create table accession.base_documents (
     key text collate "C",
     was jsonb,
     stored jsonb,
+    lists_fingerprint uuid,
+    senders bigint[],
+    receivers bigint[],
+    tags bigint[],
     source_ref text collate "C",
     title text,
     sender_id uuid,
@@ -223,10 +227,6 @@ create table accession.base_documents (
     file_hash text collate "C",
     file_path text,
     extra jsonb default '{}'::jsonb,
-    lists_fingerprint uuid,
-    senders bigint[],
-    receivers bigint[],
-    tags bigint[],
     PRIMARY KEY (id, step)
 );
 CREATE INDEX base_documents_key_idx ON accession.base_documents USING btree (key) WHERE is_current;
@@ -508,7 +508,7 @@ create type accession.corrections_due as (
     survivor_id uuid
 );
 
-create type accession.doomed as (
+create type accession.doomed_records as (
     id uuid
 );
 
@@ -541,15 +541,6 @@ create type accession.import_options as (
     rewrites_mentions boolean
 );
 
-create type accession.meanings as (
-    word bigint,
-    since bigint,
-    until bigint,
-    target_id uuid,
-    doubt text,
-    candidates uuid[]
-);
-
 create type accession.new_questions as (
     kind text,
     relation text,
@@ -561,10 +552,6 @@ create type accession.new_questions as (
     detail jsonb,
     candidates uuid[],
     line integer
-);
-
-create type accession.obstacles as (
-    what text
 );
 
 create type accession.orphan_tags as (
@@ -608,16 +595,16 @@ create type accession.row_tally as (
     deleted bigint
 );
 
-create type accession.settled_names as (
-    q accession.questions,
-    candidates uuid[]
-);
-
-create type accession.snapshots as (
+create type accession.rows_before_delete as (
     depth integer,
     relation regclass,
     key jsonb,
     image jsonb
+);
+
+create type accession.settled_names as (
+    q accession.questions,
+    candidates uuid[]
 );
 
 create type accession.staged_answers as (
@@ -673,6 +660,13 @@ create type accession.staged_documents as (
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
+    transcription text,
+    first_key text,
+    date_doubt text,
+    lists_fingerprint uuid,
+    senders bigint[],
+    receivers bigint[],
+    tags bigint[],
     source_ref text,
     title text,
     sender_id uuid,
@@ -689,14 +683,7 @@ create type accession.staged_documents as (
     original_filename text,
     file_hash text,
     file_path text,
-    extra jsonb,
-    lists_fingerprint uuid,
-    senders bigint[],
-    receivers bigint[],
-    tags bigint[],
-    date_doubt text,
-    transcription text,
-    first_key text
+    extra jsonb
 );
 
 create type accession.staged_journey_items as (
@@ -712,13 +699,13 @@ create type accession.staged_journey_items as (
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
+    journey_ref text collate "C",
+    title text,
+    document_ref text,
     journey_id uuid,
     "position" integer,
     document_id uuid,
-    note text,
-    journey_ref text collate "C",
-    title text,
-    document_ref text
+    note text
 );
 
 create type accession.staged_journeys as (
@@ -751,6 +738,9 @@ create type accession.staged_persons as (
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
+    merge_into text,
+    birth_date_doubt text,
+    death_date_doubt text,
     source_ref text,
     first_name text,
     last_name text,
@@ -770,10 +760,7 @@ create type accession.staged_persons as (
     notes text,
     extra jsonb,
     maiden_names text[],
-    other_names text[],
-    birth_date_doubt text,
-    death_date_doubt text,
-    merge_into text
+    other_names text[]
 );
 
 create type accession.staged_relationships as (
@@ -789,11 +776,11 @@ create type accession.staged_relationships as (
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
+    person_ref text,
+    related_ref text,
     person_id uuid,
     related_person_id uuid,
-    type text,
-    person_ref text,
-    related_ref text
+    type text
 );
 
 create type accession.staged_scans as (
@@ -838,11 +825,11 @@ create type accession.staged_tags as (
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
+    parent text collate "C",
+    parents text[],
     source_ref text,
     name text,
-    parent_id uuid,
-    parent text collate "C",
-    parents text[]
+    parent_id uuid
 );
 
 create type accession.staged_transcription_blocks as (
@@ -858,12 +845,12 @@ create type accession.staged_transcription_blocks as (
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
+    document_ref text,
+    mention_refs text[],
     document_id uuid,
     "position" integer,
     text text,
-    mentions uuid[],
-    document_ref text,
-    mention_refs text[]
+    mentions uuid[]
 );
 
 create type accession.staged_words as (
@@ -878,6 +865,10 @@ create type accession.staged_words as (
     first_name text,
     last_name text,
     maiden_name text
+);
+
+create type accession.undo_obstacles as (
+    what text
 );
 
 create type accession.wanted_persons as (
@@ -901,6 +892,15 @@ create type accession.wanted_tags as (
     until bigint,
     name text collate "C",
     target_id uuid
+);
+
+create type accession.word_meanings as (
+    word bigint,
+    since bigint,
+    until bigint,
+    target_id uuid,
+    doubt text,
+    candidates uuid[]
 );
 
 create type accession.wording as (

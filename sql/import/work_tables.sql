@@ -44,8 +44,8 @@ create type accession.new_questions as (
 
 -- Staged rows
 
--- Declares staged_NAME: what every staged row has; the fields, lists and notes of the relation NAME,
--- if it is one; and the further columns given. In these, null means absent and '' means empty.
+-- Declares staged_NAME: what every staged row has; the further columns given; and the fields, lists
+-- and notes of the relation NAME, if it is one. In these, null means absent and '' means empty.
 create procedure accession.declare_staged(name text, further text)
 language plpgsql as $$
 declare
@@ -62,13 +62,13 @@ declare
         is_deleted  boolean,            -- that record is gone
         new_id      uuid,               -- the id for a new record, unless its row number gives it
         is_news     boolean             -- it moves its base, even if no field has changed
-    $columns$, (
+    $columns$, further, (
+        select string_agg(format('%I text', field || '_doubt'), ', ' order by bit)
+        from accession.merged_fields where relation = name and type = 'date'), (
         select string_agg(format('%I %s', attname, format_type(atttypid, null)), ', ' order by attnum)
         from pg_attribute
         where attrelid = to_regclass('accession.base_' || name) and attnum > 0 and not attisdropped
-          and attname not in (select attname from pg_attribute where attrelid = 'accession.base_columns'::regclass)), (
-        select string_agg(format('%I text', field || '_doubt'), ', ' order by bit)
-        from accession.merged_fields where relation = name and type = 'date'), further);
+          and attname not in (select attname from pg_attribute where attrelid = 'accession.base_columns'::regclass)));
 begin
     execute format('create type accession.%I as (%s)', 'staged_' || name, columns);
 end $$;

@@ -84,6 +84,11 @@ create table accession.base_persons (
 
 create table accession.base_documents (
     like accession.base_columns,
+    -- Ids of words, and a fingerprint of the three lists as the file wrote them.
+    lists_fingerprint uuid,
+    senders           bigint[],
+    receivers         bigint[],
+    tags              bigint[],
     source_ref        text collate "C",
     title             text,
     sender_id         uuid,
@@ -100,12 +105,7 @@ create table accession.base_documents (
     original_filename text,
     file_hash         text collate "C",
     file_path         text,
-    extra             jsonb default '{}',
-    -- Ids of words, and a fingerprint of the three lists as the file wrote them.
-    lists_fingerprint uuid,
-    senders           bigint[],
-    receivers         bigint[],
-    tags              bigint[]
+    extra             jsonb default '{}'
 );
 
 create table accession.base_transcription_blocks (
