@@ -1019,7 +1019,7 @@ function accession.check_of(q accession.questions, w accession.wording) returns 
 procedure accession.check_tree();
 procedure accession.check_written(relation text, written bigint, expected bigint);
 function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text);
-function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_identity boolean);
+function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_serial boolean);
 procedure accession.complete_persons(options accession.import_options);
 function accession.content_key_prefix(collection text) returns text;
 procedure accession.create_links(of_relation text, this_step integer, lists text[]);

@@ -32,15 +32,16 @@ START_TEST(added_columns_get_their_defaults_and_do_not_hinder_undo)
 {
     execute("create domain state as text not null default 'new';"
             "do $$ declare t text; begin for t in select accession.public_tables() loop "
-            "execute format('alter table %I add visible boolean default true, add state state, "
+            "execute format('alter table %I add token uuid unique default gen_random_uuid(), add "
+            "visible boolean default true, add state state, "
             "add serial_number int generated always as identity unique, add ratio float8 default "
             "1.0 / 3, "
             "add created_at timestamptz not null default clock_timestamp()', t); end loop; end $$");
     const char *before = snapshot();
+    static const char letters[] = "index,sender_name,receiver_names,tags,transcription\n"
+                                  "C,Udo Neu|Ida Lang,Max Kurz,T/x,Hallo\nA,Ida Lang,Udo Neu,c,\n";
     const char *const files[] = {"person_id,maiden_name\neva,Tal\nida,Berg\n",
-                                 "person_id,related_person_id,type\nida,max,OTHER\n",
-                                 "index,sender_name,receiver_names,tags,transcription\nC,Udo "
-                                 "Neu|Ida Lang,Max Kurz,T/x,Hallo\nA,Ida Lang,Udo Neu,c,\n",
+                                 "person_id,related_person_id,type\nida,max,OTHER\n", letters,
                                  "index,block,text,mention_person_ids\nB,1,x,ida\n",
                                  "journey,position,index\nm,1,B\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {

@@ -50,7 +50,7 @@ begin
 
     execute format('select array(select (%s - $1) || jsonb_build_object(%L, survivor.%I) from %s t, %s for update of t)',
                    case when is_copied then f.image_of_t else f.key_of_t end, column_name, target_name, referrer, source)
-    into moved using array(select name from accession.columns_of(referrer) where is_identity and not is_key);
+    into moved using array(select name from accession.columns_of(referrer) where is_serial and not is_key);
     perform accession.write_rows(referrer, case when is_copied then 'insert' else 'update' end, moved);
 end $$;
 
@@ -73,7 +73,7 @@ begin
 
     -- Both ends may move at once, and nobody is related to themselves.
     perform accession.insert_rows('person_relationships', array(
-        select (to_jsonb(r.*) - array(select name from accession.columns_of('person_relationships') where is_identity))
+        select (to_jsonb(r.*) - array(select name from accession.columns_of('person_relationships') where is_serial))
                || to_jsonb(moved.*)
         from person_relationships r
         left join unnest(merged, survivors) a (id, survivor_id) on a.id = r.person_id

@@ -28,10 +28,13 @@ begin
     end if;
 end $$;
 
--- A table's columns that can be written.
-create function accession.columns_of(relation regclass) returns table (name text, is_key boolean, is_identity boolean)
+-- A table's columns that can be written. One that "is_serial" gets a value of its own in each row.
+create function accession.columns_of(relation regclass) returns table (name text, is_key boolean, is_serial boolean)
 language sql stable as $$
-    select a.attname::text, coalesce(a.attnum = any (i.indkey), false), a.attidentity <> ''
+    select a.attname::text, coalesce(a.attnum = any (i.indkey), false),
+           a.attidentity <> '' or (a.atthasdef and exists (
+               select from pg_index u where u.indrelid = relation and u.indisunique and u.indnkeyatts = 1
+                                        and u.indkey[0] = a.attnum))
     from pg_attribute a
     left join pg_index i on i.indrelid = a.attrelid and i.indisprimary
     where a.attrelid = relation and a.attnum > 0 and not a.attisdropped and a.attgenerated = ''

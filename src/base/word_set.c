@@ -36,8 +36,8 @@ static uint32_t *slot_for(const struct word_set *set, const char *text, size_t s
 static void grow(struct word_set *set)
 {
     AUTO_FREE uint32_t *old = set->slots;
-    size_t old_capacity = set->capacity;
-    set->capacity = old ? 2 * old_capacity : FIRST_SLOTS;
+    size_t old_capacity = old ? set->capacity : 0;
+    set->capacity = old_capacity ? 2 * old_capacity : FIRST_SLOTS;
     set->slots = memory_new(set->capacity * sizeof *set->slots);
     for (size_t i = 0; i < old_capacity; i++) {
         if (!old[i])
