@@ -1,5 +1,6 @@
 #include "base/word_set.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
