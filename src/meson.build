@@ -36,10 +36,10 @@ layers = {
   'daemon': 'crash_count daemon finish inbox safe_move status_files watches worker',
   'export': 'export',
   'import': 'archive importer input receipt rejected scans',
-  'report': 'chart facts grid html outcome progress review sheet terminal workbook',
   'stage': 'dates documents keys kinds lists stage stagers staging words',
   'table': 'field header kind reading table',
   'store': 'store verify',
+  'report': 'chart facts grid html outcome progress review sheet terminal workbook',
   'format': '''
     cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',
