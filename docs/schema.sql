@@ -206,10 +206,10 @@ create table accession.base_documents (
     key text collate "C",
     was jsonb,
     stored jsonb,
-    lists_fingerprint uuid,
-    senders bigint[],
-    receivers bigint[],
-    tags bigint[],
+    lists_fingerprint bigint,
+    senders integer[],
+    receivers integer[],
+    tags integer[],
     source_ref text collate "C",
     title text,
     sender_id uuid,
@@ -474,7 +474,7 @@ create table accession.scans (
 );
 
 create table accession.words (
-    id bigint not null,
+    id integer not null,
     import_id integer not null,
     name text collate "C",
     ref text collate "C",
@@ -513,7 +513,7 @@ create type accession.doomed_records as (
 );
 
 create type accession.first_uses as (
-    word bigint,
+    word integer,
     since bigint
 );
 
@@ -533,6 +533,7 @@ create type accession.given_answers as (
 create type accession.import_options as (
     collection text,
     language text,
+    fields text[],
     is_export boolean,
     is_person_tree boolean,
     is_command boolean,
@@ -580,7 +581,7 @@ create type accession.replaced_entries as (
     row_no integer,
     list text,
     slot integer,
-    word bigint
+    word integer
 );
 
 create type accession.row_outcomes as (
@@ -663,10 +664,10 @@ create type accession.staged_documents as (
     transcription text,
     first_key text,
     date_doubt text,
-    lists_fingerprint uuid,
-    senders bigint[],
-    receivers bigint[],
-    tags bigint[],
+    lists_fingerprint bigint,
+    senders integer[],
+    receivers integer[],
+    tags integer[],
     source_ref text,
     title text,
     sender_id uuid,
@@ -806,7 +807,7 @@ create type accession.staged_scans as (
     date_precision date_precision,
     date_text text,
     date_doubt text,
-    tags bigint[],
+    tags integer[],
     has_own_name boolean,
     sender_text text,
     candidates uuid[]
@@ -854,7 +855,7 @@ create type accession.staged_transcription_blocks as (
 );
 
 create type accession.staged_words as (
-    id bigint,
+    id integer,
     first_row integer,
     is_tag boolean,
     name text collate "C",
@@ -867,12 +868,21 @@ create type accession.staged_words as (
     maiden_name text
 );
 
+create type accession.survey as (
+    rows bigint,
+    problems bigint,
+    actions bigint,
+    keyless bigint,
+    date_doubts bigint,
+    has_repeats boolean
+);
+
 create type accession.undo_obstacles as (
     what text
 );
 
 create type accession.wanted_persons as (
-    word bigint,
+    word integer,
     since bigint,
     until bigint,
     name text collate "C",
@@ -887,7 +897,7 @@ create type accession.wanted_persons as (
 );
 
 create type accession.wanted_tags as (
-    word bigint,
+    word integer,
     since bigint,
     until bigint,
     name text collate "C",
@@ -895,7 +905,7 @@ create type accession.wanted_tags as (
 );
 
 create type accession.word_meanings as (
-    word bigint,
+    word integer,
     since bigint,
     until bigint,
     target_id uuid,
@@ -1045,7 +1055,7 @@ function accession.edit_conflict_holds(q accession.questions, stored jsonb) retu
 function accession.edit_conflict_wording(q accession.questions) returns accession.wording;
 function accession.edited_columns(stored anyelement, expected jsonb) returns text;
 function accession.edited_keys(staged jsonb, stored jsonb) returns jsonb;
-function accession.entries(row_no integer, senders bigint[], receivers bigint[], tags bigint[]) returns TABLE(list text, slot integer, at_position bigint, word bigint);
+function accession.entries(row_no integer, senders integer[], receivers integer[], tags integer[]) returns TABLE(list text, slot integer, at_position bigint, word integer);
 function accession.existed_at(id uuid, moment uuid) returns boolean;
 function accession.expand(template text, of_relation text, only_fields integer DEFAULT '-1'::integer) returns text;
 function accession.export_query(query text, of_relation text) returns text;
@@ -1068,6 +1078,7 @@ function accession.former_id(of_relation text, ref text) returns uuid;
 procedure accession.free_staged_keys(of_relation text);
 function accession.full_name(first_name text, last_name text) returns text;
 function accession.gist(fields jsonb) returns text;
+procedure accession.hand_over_bases(of_relation text);
 function accession.has_synonyms() returns boolean;
 function accession.has_triggers(relation regclass) returns boolean;
 function accession.id_block() returns text;
@@ -1088,6 +1099,8 @@ function accession.is_ascii(value text) returns boolean;
 function accession.is_below(tag_id uuid, ancestor_id uuid) returns boolean;
 function accession.is_content_key(key text) returns boolean;
 function accession.is_exactly(stored text, word text) returns boolean;
+function accession.is_first_load(of_relation text) returns boolean;
+function accession.is_many(rows bigint) returns boolean;
 function accession.is_ours(relation regclass) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
 function accession.is_untidy(path text) returns boolean;
@@ -1115,6 +1128,7 @@ procedure accession.look_up_persons(block text, at_end boolean);
 procedure accession.look_up_tags(block text, at_end boolean);
 function accession.looks_same(a text, b text) returns boolean;
 function accession.loosen(name text) returns text;
+function accession.match_and_lock(of_relation text) returns boolean;
 function accession.members(of_set text, of_relation text) returns jsonb[];
 procedure accession.merge(of_relation text, block text DEFAULT NULL::text);
 procedure accession.merge_and_delete();
@@ -1139,7 +1153,7 @@ procedure accession.note_what_was_stored(of_relation text, this_step integer);
 function accession.noun(relation text) returns text;
 procedure accession.number_repeated_keys();
 procedure accession.open_import(file_name text, lock_timeout_ms integer);
-function accession.open_staging(name text) returns bigint;
+function accession.open_staging(name text) returns integer;
 procedure accession.open_work_tables(VARIADIC names text[]);
 function accession.other_columns(of_table text) returns text[];
 function accession.padded_ids(names text, refs text[]) returns text;
@@ -1151,13 +1165,14 @@ function accession.possible_duplicate_person_holds(q accession.questions, person
 function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording;
 function accession.public_tables() returns SETOF text;
 procedure accession.recall_words();
-procedure accession.recognise(of_relation text, is_export boolean DEFAULT false);
+function accession.recognise(of_relation text, is_export boolean DEFAULT false) returns boolean;
 function accession.record(relation text, record_id uuid) returns jsonb;
 function accession.record_id(id uuid, new_id uuid, block text, row_no integer) returns uuid;
 function accession.records_in_question(of_relation text, this_step integer) returns uuid[];
 procedure accession.refuse_import(of_kind text, as_read jsonb, of_hash text, cause text, advice text);
 procedure accession.reject_emptied_items();
 procedure accession.reject_repeats(name text);
+procedure accession.reject_second_rows(of_relation text);
 procedure accession.reject_unusable_items();
 procedure accession.remove_documents(ids uuid[]);
 procedure accession.remove_persons(ids uuid[]);
@@ -1195,7 +1210,7 @@ procedure accession.skip_unchanged(of_relation text);
 function accession.snapshot_rows(relation regclass, condition text, chosen anyarray, depth integer, may_go boolean) returns regclass[];
 function accession.source_ref_of(key text, key_is_id boolean) returns text;
 procedure accession.stage_first_blocks(block text);
-function accession.staged_entries() returns TABLE(row_no integer, list text, slot integer, at_position bigint, word bigint);
+function accession.staged_entries() returns TABLE(row_no integer, list text, slot integer, at_position bigint, word integer);
 function accession.staged_name(s anyelement) returns text;
 function accession.stamped_columns(relation regclass) returns text[];
 function accession.step_position(entry bigint, depth integer) returns bigint;

@@ -19,7 +19,7 @@ begin
 end $$;
 
 -- Readies staged_NAME for the program's COPY. Returns the id for the file's first word.
-create function accession.open_staging(name text) returns bigint
+create function accession.open_staging(name text) returns integer
 language plpgsql as $$
 begin
     call accession.open_work_tables('staged_' || name, 'staged_words');

@@ -1,19 +1,20 @@
 -- The first look at staged_NAME, as the program's COPY filled it: unusable rows and repeated keys.
 
--- Counts the rows, rejects those that the reader could not use, and finds the repeated keys.
+-- Fills "survey", rejects the rows that the reader could not use, and finds the repeated keys.
 -- Rows with an action move to "corrections_due"; the kinds that have any have opened it.
 -- Sorting the keys is faster in little memory, for the reason given in merge/bulk_load.sql.
 create procedure accession.screen(name text)
 language plpgsql set work_mem = '2MB' as $$
 declare
-    seen record;
+    seen accession.survey;
 begin
+    call accession.open_work_tables('survey');
     execute accession.expand('analyze @staged (row_no, key, problem, action, id)', name);
     execute accession.expand($sql$
-        select count(*) as rows, count(problem) as problems, count(action) as actions,
-               count(*) filter (where accession.is_content_key(key)) as keyless,
-               count(distinct key) < count(key) as has_repeats
-        from @staged
+        insert into survey
+        select count(*), count(problem), count(action), count(*) filter (where accession.is_content_key(key)),
+               0 [[fields: + count(@doubt)]], count(distinct key) < count(key)
+        from @staged returning *
     $sql$, name) into seen;
     insert into row_tally (rows) values (seen.rows);
 

@@ -5,8 +5,8 @@
 -- stores each word with its meaning in accession.words, where the bases' lists go on referring to it.
 
 -- The entries of a row's lists. Senders come before receivers; tags are resolved apart.
-create function accession.entries(row_no integer, senders bigint[], receivers bigint[], tags bigint[])
-returns table (list text, slot integer, at_position bigint, word bigint)
+create function accession.entries(row_no integer, senders integer[], receivers integer[], tags integer[])
+returns table (list text, slot integer, at_position bigint, word integer)
 language sql immutable as $$
     select list, slot, accession.file_position(row_no, list_no, slot), word
     from (select 'senders', 0, generate_series(1, cardinality(senders)), unnest(senders)
@@ -16,7 +16,7 @@ $$;
 
 -- The entries of all the staged rows that will be merged.
 create function accession.staged_entries()
-returns table (row_no integer, list text, slot integer, at_position bigint, word bigint)
+returns table (row_no integer, list text, slot integer, at_position bigint, word integer)
 language sql stable as $$
     select s.row_no, e.*
     from staged_documents s, accession.entries(s.row_no, s.senders, s.receivers, s.tags) e
@@ -94,11 +94,13 @@ begin
     call accession.open_work_tables('first_uses');
     analyze staged_words (id, first_row, is_tag);
 
-    -- Unless rows have been taken out, it is enough to read those that the program saw each word in first.
+    -- Unless rows have been taken out, it is enough to read those that the program saw each word in
+    -- first. The limit ends the scan at the last of them.
     insert into first_uses
     select e.word, min(e.at_position)
     from (select * from staged_documents
-          where row_no in (select first_row from staged_words) and is_deleted is not true offset 0) s
+          where row_no in (select first_row from staged_words) and is_deleted is not true
+          limit (select count(distinct first_row) from staged_words)) s
     cross join accession.entries(s.row_no, s.senders, s.receivers, s.tags) e
     join staged_words w on (w.id, w.first_row) = (e.word, s.row_no)
     group by e.word;
@@ -117,7 +119,7 @@ end $$;
 create procedure accession.store_words()
 language plpgsql as $$
 declare
-    last_id bigint := (select max(id) from staged_words);
+    last_id integer := (select max(id) from staged_words);
 begin
     if exists (select from word_meanings group by word having count(*) > 1) then
         call accession.open_work_tables('replaced_entries');

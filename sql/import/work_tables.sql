@@ -22,6 +22,7 @@ end $$;
 create type accession.import_options as (
     collection        text,     -- null unless the file is a whole drop of it
     language          text,
+    fields            text[],   -- those that the file has columns for
     is_export         boolean,
     is_person_tree    boolean,
     is_command        boolean,
@@ -84,7 +85,7 @@ call accession.declare_staged('documents', 'transcription text, first_key text')
 -- The key is the file's name without its extension.
 call accession.declare_staged('scans', $$
     original_filename text, file_hash text collate "C", file_path text, first_name text, last_name text,
-    date_start date, date_end date, date_precision date_precision, date_text text, date_doubt text, tags bigint[],
+    date_start date, date_end date, date_precision date_precision, date_text text, date_doubt text, tags integer[],
     has_own_name boolean, sender_text text, candidates uuid[]$$);
 call accession.declare_staged('transcription_blocks', 'document_ref text, mention_refs text[]');
 call accession.declare_staged('journeys', null);
@@ -93,6 +94,11 @@ call accession.declare_staged('journey_items', 'journey_ref text collate "C", ti
 call accession.declare_staged('answers', $$
     question_id integer, "check" text, answer text,
     date_start date, date_end date, date_precision date_precision, date_doubt text$$);
+
+-- What one pass over the staged rows has counted, so that steps with nothing to do need no pass of their own.
+create type accession.survey as (
+    rows bigint, problems bigint, actions bigint, keyless bigint, date_doubts bigint, has_repeats boolean
+);
 
 -- The later rows of each repeated key. Variant 1 has the first row's cells.
 create type accession.repeated_rows as (
@@ -106,22 +112,22 @@ create type accession.orphan_tags as (id uuid, name text, namesakes bigint);
 
 -- Each distinct name or tag of the file, with the first row that has it, and a name's parts.
 create type accession.staged_words as (
-    id bigint, first_row integer, is_tag boolean, name text collate "C", ref text collate "C", type text,
+    id integer, first_row integer, is_tag boolean, name text collate "C", ref text collate "C", type text,
     verdict text, person_type text, first_name text, last_name text, maiden_name text
 );
-create type accession.first_uses as (word bigint, since bigint);
+create type accession.first_uses as (word integer, since bigint);
 
 -- What a word means between two positions in the file, as it is being worked out, and in the end.
-create type accession.wanted_tags as (word bigint, since bigint, until bigint, name text collate "C", target_id uuid);
+create type accession.wanted_tags as (word integer, since bigint, until bigint, name text collate "C", target_id uuid);
 create type accession.wanted_persons as (
-    word bigint, since bigint, until bigint, name text collate "C", ref text collate "C", verdict text,
+    word integer, since bigint, until bigint, name text collate "C", ref text collate "C", verdict text,
     person_type text, full_name text, first_name text, last_name text, maiden_name text, candidates uuid[]
 );
 create type accession.word_meanings as (
-    word bigint, since bigint, until bigint, target_id uuid, doubt text, candidates uuid[]
+    word integer, since bigint, until bigint, target_id uuid, doubt text, candidates uuid[]
 );
 
-create type accession.replaced_entries as (row_no integer, list text, slot integer, word bigint);
+create type accession.replaced_entries as (row_no integer, list text, slot integer, word integer);
 
 -- Corrections and answers
 

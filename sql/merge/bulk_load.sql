@@ -2,6 +2,18 @@
 -- a time, in the same transaction. That locks readers out, so it is done only while the archive has
 -- no document to read and nobody is at the tables. The merge in between is the usual one.
 
+create function accession.is_first_load(of_relation text) returns boolean
+language plpgsql as $$
+declare
+    is_first boolean;
+begin
+    execute accession.expand($sql$
+        select not (exists (select from documents) or exists (select from @relation)
+                    or exists (select from @bases where is_current))
+    $sql$, of_relation) into is_first;
+    return is_first;
+end $$;
+
 -- Drops the keys and indexes of the tables that merging the staged rows will fill. Returns the
 -- statements that bring them back: none, if this is no such load.
 create function accession.set_keys_aside(of_relation text) returns text[]
@@ -10,26 +22,26 @@ declare
     filled regclass[] := array(select link_table from accession.merged_lists where relation = of_relation)
                          || array[of_relation, 'accession.base_' || of_relation];
     locked regclass[];
-    is_first boolean;
     removals text[];
     restorations text[];
     statement text;
 begin
-    if (select reltuples from pg_class where oid = ('staged_' || of_relation)::regclass) < 10000 then
+    if not accession.is_many((select reltuples::bigint from pg_class where oid = ('staged_' || of_relation)::regclass))
+       or not accession.is_first_load(of_relation) then
         return '{}';
     end if;
-    execute accession.expand($sql$
-        select not (exists (select from documents) or exists (select from @relation)
-                    or exists (select from @bases where is_current))
-    $sql$, of_relation) into is_first;
 
     locked := filled || array(select unnest(array[conrelid, confrelid])::regclass from pg_constraint
                               where contype = 'f' and (conrelid = any (filled) or confrelid = any (filled)));
     -- Another program's trigger may need the indexes, and its foreign key is not ours to drop.
-    if not is_first or exists (select from unnest(locked) t where accession.has_triggers(t) or not accession.is_ours(t)) then
+    if exists (select from unnest(locked) t where accession.has_triggers(t) or not accession.is_ours(t)) then
         return '{}';
     end if;
     execute format('lock table %s nowait', array_to_string(locked, ', '));
+    -- Somebody may have committed a letter just before the lock. The handler lets go of it again.
+    if not accession.is_first_load(of_relation) then
+        raise lock_not_available;
+    end if;
 
     -- Only what would come back exactly as it is. An index of the rows that have some rare value
     -- costs less to keep than to build.

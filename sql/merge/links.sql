@@ -35,15 +35,15 @@ create procedure accession.create_links(of_relation text, this_step integer, lis
 language plpgsql as $$
 declare
     list accession.merged_lists;
-    may_repeat boolean;
+    has_synonyms boolean;
 begin
     for list in select * from accession.merged_lists m where relation = of_relation and m.list = any (lists) loop
         -- Sorting out repeats costs half as much as the insert, and most catalogues have none.
-        may_repeat := list.holds <> 'words' or accession.has_synonyms();
+        has_synonyms := coalesce(has_synonyms, case list.holds when 'words' then accession.has_synonyms() end);
         execute accession.expand(format(
             'insert into %I (@owner, %I %s) select owner, target %s from (select %s owner, target from (%s) links) l',
             list.link_table, list.target_column, ', ' || list.also_column, ', ' || list.also_value,
-            case when may_repeat then 'distinct' end,
+            case when list.holds <> 'words' or has_synonyms then 'distinct' end,
             accession.links_in(list, format(
                 'select id, %I from @bases where step = $1 and action = ''created''', list.list),
                 as_now => false)), of_relation)

@@ -8,6 +8,12 @@
 -- The records are then written from those versions. A version and the one before it are also the
 -- journal, which undo_merge.sql reads.
 
+-- Whether so many rows are worth a step whose cost is mostly fixed, such as gathering statistics.
+create function accession.is_many(rows bigint) returns boolean
+language sql immutable as $$
+    select rows >= 10000
+$$;
+
 -- Whether the row "s" says anything that its base "b" does not.
 create function accession.news_test() returns text
 language sql immutable as $$
@@ -48,7 +54,7 @@ begin
                     then 0 [[fields: | case when @is_changed and @is_conflict then @mask else 0 end]] end,
                case when s.id is not null then nullif(jsonb '{}' [[fields: || coalesce(@was, '{}')]], '{}') end,
                [[columns,: @next]]
-               [[lists: , nullif(coalesce(s.@list, b.@list), '{}')]]
+               [[lists: , coalesce(s.@list, b.@list)]]
                [[notes: , coalesce(s.@column, b.@column)]]
         from $sql$ || accession.three_sides(are_all_new)
              || ' @joins where s.id is null or ' || accession.news_test(), of_relation)
@@ -133,7 +139,7 @@ begin
     end if;
 
     -- Without statistics, the planner would look up each link's word on its own.
-    if staged.new + staged.known >= 10000 then
+    if accession.is_many(staged.new + staged.known) then
         execute accession.expand('analyze (skip_locked) @bases (step, action, is_current, key)', of_relation);
     end if;
 

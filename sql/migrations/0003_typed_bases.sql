@@ -20,7 +20,7 @@ create index on accession.merge_steps (import_id);
 -- A name or tag as a catalogue wrote it, with what it meant then. "ref" is the id beside a name:
 -- null if the file had no such column. A link that no file has spelt out has no name.
 create table accession.words (
-    id        bigint primary key,
+    id        integer primary key,
     import_id integer not null,
     name      text collate "C",
     ref       text collate "C",
@@ -85,10 +85,10 @@ create table accession.base_persons (
 create table accession.base_documents (
     like accession.base_columns,
     -- Ids of words, and a fingerprint of the three lists as the file wrote them.
-    lists_fingerprint uuid,
-    senders           bigint[],
-    receivers         bigint[],
-    tags              bigint[],
+    lists_fingerprint bigint,
+    senders           integer[],
+    receivers         integer[],
+    tags              integer[],
     source_ref        text collate "C",
     title             text,
     sender_id         uuid,

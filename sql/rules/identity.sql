@@ -48,17 +48,16 @@ end $$;
 
 -- Gives each staged row the record that it is, locked until the commit, so that an editor who holds
 -- it is waited for and the edit is then seen. That is the first of:
---   1. the one that its kind has found already, as a block by its position;
+--   1. the one that has been found for it already, as a block's by its position;
 --   2. the one whose source_ref is its key, or whose id is;
 --   3. the one that was last imported under its key, which may have been given another by hand.
-create procedure accession.recognise(of_relation text, is_export boolean default false)
+-- False if all rows are new.
+create function accession.match_and_lock(of_relation text) returns boolean
 language plpgsql as $$
 declare
     has_source_ref boolean := exists (select from accession.merged_fields
                                       where relation = of_relation and field = 'source_ref');
-    recognised bigint;
-    givers uuid[];
-    heirs uuid[];
+    matched bigint;
 begin
     execute accession.expand(format($sql$
         with found as materialized (
@@ -85,36 +84,59 @@ begin
         from locked f where s.ctid = f.place
     $sql$, case when has_source_ref then 'named.id' else 'null' end,
            case when has_source_ref then 'left join @relation named on named.source_ref = s.key' end), of_relation);
-    get diagnostics recognised = row_count;
+    get diagnostics matched = row_count;
+    return matched > 0;
+end $$;
 
-    if recognised > 0 then
-        execute accession.expand($sql$
-            with doubled as (
-                delete from @staged s
-                using (select id, min(row_no) as row_no, min(line) as line from @staged
-                       where id is not null group by id having count(*) > 1) first
-                where s.id = first.id and coalesce(s.row_no > first.row_no, first.row_no is not null)
-                returning s.row_no, s.line, first.line as first_line)
-            insert into accession.rejections (row_no, line, cause)
-            select row_no, line, format('line %s names the same %s', first_line, accession.noun('@relation'))
-            from doubled where row_no is not null
-        $sql$, of_relation);
+-- Of two rows for one record, as by its source_ref and by its id, the later is rejected.
+create procedure accession.reject_second_rows(of_relation text)
+language plpgsql as $$
+begin
+    execute accession.expand($sql$
+        with doubled as (
+            delete from @staged s
+            using (select id, min(row_no) as row_no, min(line) as line from @staged
+                   where id is not null group by id having count(*) > 1) first
+            where s.id = first.id and coalesce(s.row_no > first.row_no, first.row_no is not null)
+            returning s.row_no, s.line, first.line as first_line)
+        insert into accession.rejections (row_no, line, cause)
+        select row_no, line, format('line %s names the same %s', first_line, accession.noun('@relation'))
+        from doubled where row_no is not null
+    $sql$, of_relation);
+end $$;
 
-        -- A base follows its key to the record that has it now. Deleting is an edit that lasts, but
-        -- only between two rows of a file: what was or is merely implied is made again.
-        execute accession.expand($sql$
-            with revived as (
-                update @staged s set id = null, is_deleted = null, base_id = null
-                from (select ctid as place, base_id from @staged s
-                      where is_deleted and (fingerprint is null or not exists (
-                          select from @bases b where b.id = s.base_id and b.is_current and b.fingerprint is not null))) was
-                where s.ctid = was.place
-                returning was.base_id)
-            select array_agg(giver), array_agg(heir)
-            from (select base_id, id from @staged where base_id <> id and not is_deleted
-                  union all select base_id, null from revived where base_id is not null) move (giver, heir)
-        $sql$, of_relation) into givers, heirs;
-        call accession.retire_bases(of_relation, givers, heirs);
+-- A base follows its key to the record that has it now. Deleting is an edit that lasts, but only
+-- between two rows of a file: what was or is merely implied is made again.
+create procedure accession.hand_over_bases(of_relation text)
+language plpgsql as $$
+declare
+    givers uuid[];
+    heirs uuid[];
+begin
+    execute accession.expand($sql$
+        with revived as (
+            update @staged s set id = null, is_deleted = null, base_id = null
+            from (select ctid as place, base_id from @staged s
+                  where is_deleted and (fingerprint is null or not exists (
+                      select from @bases b where b.id = s.base_id and b.is_current and b.fingerprint is not null))) was
+            where s.ctid = was.place
+            returning was.base_id)
+        select array_agg(giver), array_agg(heir)
+        from (select base_id, id from @staged where base_id <> id and not is_deleted
+              union all select base_id, null from revived where base_id is not null) move (giver, heir)
+    $sql$, of_relation) into givers, heirs;
+    call accession.retire_bases(of_relation, givers, heirs);
+end $$;
+
+-- Leaves each staged row with its record and base, if it has any. False if none has.
+create function accession.recognise(of_relation text, is_export boolean default false) returns boolean
+language plpgsql as $$
+declare
+    has_stored_rows boolean := accession.match_and_lock(of_relation);
+begin
+    if has_stored_rows then
+        call accession.reject_second_rows(of_relation);
+        call accession.hand_over_bases(of_relation);
         execute accession.expand('analyze @staged (row_no, key, id)', of_relation);
     end if;
 
@@ -122,4 +144,5 @@ begin
     if is_export then
         execute accession.expand('update @staged set new_id = key::uuid where key_is_id and id is null', of_relation);
     end if;
+    return has_stored_rows;
 end $$;

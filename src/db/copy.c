@@ -9,8 +9,9 @@
 enum {
     PIECE = 1 << 16,
     NO_VALUE = -1,
-    BIGINT_OID = 20,
+    INTEGER_OID = 23,
     TEXT_OID = 25,
+    UUID_SIZE = 16,
     JSONB_VERSION = 1,
 };
 
@@ -59,30 +60,34 @@ static int nibble(char digit)
     return digit <= '9' ? digit - '0' : digit - 'a' + 10;
 }
 
-void copy_add_uuid(struct buffer *row, const char *hex)
+static void add_hex(struct buffer *row, const char *hex, size_t size)
 {
-    if (!hex) {
-        add_int32(row, NO_VALUE);
-        return;
-    }
-    unsigned char bytes[16];
-    for (size_t i = 0; i < sizeof bytes; i++, hex += 2) {
+    unsigned char bytes[UUID_SIZE];
+    assert(size <= sizeof bytes);
+    for (size_t i = 0; i < size; i++, hex += 2) {
         hex += *hex == '-';
         bytes[i] = (unsigned char)(nibble(hex[0]) << 4 | nibble(hex[1]));
     }
-    add_value(row, bytes, sizeof bytes);
+    add_value(row, bytes, size);
+}
+
+void copy_add_uuid(struct buffer *row, const char *hex)
+{
+    if (hex)
+        add_hex(row, hex, UUID_SIZE);
+    else
+        add_int32(row, NO_VALUE);
+}
+
+void copy_add_digest(struct buffer *row, const char *hex)
+{
+    add_hex(row, hex, sizeof(int64_t));
 }
 
 void copy_add_integer(struct buffer *row, long number)
 {
     add_int32(row, 4);
     add_int32(row, number);
-}
-
-void copy_add_bigint(struct buffer *row, long number)
-{
-    uint64_t word = htobe64((uint64_t)number);
-    add_value(row, &word, sizeof word);
 }
 
 void copy_add_boolean(struct buffer *row, bool value)
@@ -137,9 +142,9 @@ void copy_end_array(struct buffer *row, size_t start)
     end_array(row, start, TEXT_OID);
 }
 
-void copy_end_bigint_array(struct buffer *row, size_t start)
+void copy_end_integer_array(struct buffer *row, size_t start)
 {
-    end_array(row, start, BIGINT_OID);
+    end_array(row, start, INTEGER_OID);
 }
 
 void copy_add_row_head(struct buffer *rows, size_t columns)

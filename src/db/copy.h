@@ -8,9 +8,9 @@
 /* Each of these adds one column to a row. NULL is SQL's null, for a column of any type. */
 void copy_add(struct buffer *row, const char *text); /* text, or the label of an enum */
 void copy_add_jsonb(struct buffer *row, const char *json);
-void copy_add_uuid(struct buffer *row, const char *hex); /* 32 lower-case digits, or more */
+void copy_add_uuid(struct buffer *row, const char *hex);   /* 32 lower-case digits, or more */
+void copy_add_digest(struct buffer *row, const char *hex); /* a bigint, of the first 16 of them */
 void copy_add_integer(struct buffer *row, long number);
-void copy_add_bigint(struct buffer *row, long number);
 void copy_add_boolean(struct buffer *row, bool value);
 void copy_add_date(struct buffer *row, int year, int month, int day);
 
@@ -20,8 +20,8 @@ size_t copy_begin_array(struct buffer *row);
 void copy_add_element(struct buffer *row, const char *text, size_t size);
 void copy_end_array(struct buffer *row, size_t start);
 
-/* Ends a bigint[] instead, whose elements came from copy_add_bigint(). */
-void copy_end_bigint_array(struct buffer *row, size_t start);
+/* Ends an integer[] instead, whose elements came from copy_add_integer(). */
+void copy_end_integer_array(struct buffer *row, size_t start);
 
 /* Begins a row in a buffer of the caller's, which may later be added to a copy's `waiting`. */
 void copy_add_row_head(struct buffer *rows, size_t columns);

@@ -43,18 +43,29 @@ static bool may_correct(const struct importer *importer)
     return !importer->is_inbox || importer->settings->allow_deletes;
 }
 
+/* As an SQL array, which the caller frees. */
+static char *fields_of(const struct table *table)
+{
+    AUTO(buffer_free) struct buffer names = {0};
+    for (enum field field = 0; table && field < FIELD_COUNT; field++)
+        if (table->has[field])
+            buffer_add_item(&names, ",", field_name(field));
+    return string_format("{%s}", buffer_text(&names));
+}
+
 /* Has the database import what is staged. `table` and `collection` may be NULL. */
 static bool import_staged(const struct job *job, enum kind kind, const struct table *table,
                           const char *collection, struct error *error)
 {
     const struct importer *importer = job->importer;
     AUTO_FREE char *call = string_format(
-        "call accession.%s(row($1, $2, $3, $4, $5, $6, $7, $8)::accession.import_options)",
+        "call accession.%s(row($1, $2, $3, $4, $5, $6, $7, $8, $9)::accession.import_options)",
         stager_of(kind)->procedure);
+    AUTO_FREE char *fields = fields_of(table);
     bool is_export = table && table->has[FIELD_KEY_IS_ID];
     bool is_person_tree = table && table->reader->content == CONTENT_PERSON_TREE;
     return db_do(importer->db, call,
-                 PARAMS(collection, importer->settings->language, truth(is_export),
+                 PARAMS(collection, importer->settings->language, fields, truth(is_export),
                         truth(is_person_tree), truth(job->cells != NULL),
                         truth(importer->is_preview), truth(may_correct(importer)),
                         truth(importer->settings->mention_text != MENTION_KEEP)),

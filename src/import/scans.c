@@ -67,9 +67,9 @@ static void add_columns(struct buffer *columns, struct words *words, const struc
     stage_add_date(columns, &date, reading.date);
     size_t array = copy_begin_array(columns);
     if (tag)
-        copy_add_bigint(columns,
-                        words_find(words, &(struct word){true, .name = span_of(tag)}, (long)n + 1));
-    copy_end_bigint_array(columns, array);
+        copy_add_integer(
+            columns, words_find(words, &(struct word){true, .name = span_of(tag)}, (long)n + 1));
+    copy_end_integer_array(columns, array);
 }
 
 static bool stage_scan(struct staging *staging, const struct intake *intake, size_t n,

@@ -24,14 +24,14 @@ void stage_word(struct stage *stage, struct word_list *list, const struct word *
     size_t first = 0;
     while (list->ids[first] != id)
         first++;
-    copy_add_bigint(&stage->columns,
-                    first == list->count ? id : words_add(stage->words, word, row));
+    copy_add_integer(&stage->columns,
+                     first == list->count ? id : words_add(stage->words, word, row));
     list->count++;
 }
 
 void stage_end_words(struct stage *stage, const struct word_list *list)
 {
-    copy_end_bigint_array(&stage->columns, list->column);
+    copy_end_integer_array(&stage->columns, list->column);
     copy_end_array(&stage->content, list->spelling);
     stage_end_uncounted(stage);
     buffer_add(&stage->lists, stage->content.data + list->spelling,
@@ -48,7 +48,7 @@ void stage_lists_fingerprint(struct stage *stage)
 {
     hash_add(stage->hash, buffer_text(&stage->lists), stage->lists.size);
     stage_begin_uncounted(stage);
-    copy_add_uuid(&stage->columns, hash_finish(stage->hash).hex);
+    copy_add_digest(&stage->columns, hash_finish(stage->hash).hex);
     stage_end_uncounted(stage);
 }
 

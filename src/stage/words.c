@@ -35,7 +35,7 @@ long words_add(struct words *words, const struct word *word, long row)
     struct buffer *out = &words->waiting;
     AUTO_FREE char *name = string_slice(word->name.size ? word->name.text : "", word->name.size);
     copy_add_row_head(out, COLUMNS);
-    copy_add_bigint(out, words->next_id);
+    copy_add_integer(out, words->next_id);
     copy_add_integer(out, row);
     copy_add_boolean(out, word->is_tag);
     copy_add(out, name);

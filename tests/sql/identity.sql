@@ -13,7 +13,7 @@ call pg_temp.begin_import('persons');
 insert into staged_persons (row_no, key, fingerprint, notes)
 select nth, key, pg_temp.id(2), 'new'
 from unnest(array['same', 'rekeyed', 'deleted', 'remade', 'implied', pg_temp.id(7)::text, 'other']) with ordinality k (key, nth);
-call accession.recognise('persons');
+select accession.recognise('persons');
 select pg_temp.expect('recognised', string_agg(concat(right(id::text, 1), case when is_deleted then ' gone' end), ',' order by row_no),
                       '1,2,3 gone,6,,7') from staged_persons;
 select pg_temp.expect('the second row for one record', array_agg(row_no), '{7}') from accession.rejections;

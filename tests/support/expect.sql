@@ -25,7 +25,7 @@ end $$;
 create procedure pg_temp.merge(relation text)
 language plpgsql as $$
 begin
-    call accession.recognise(relation);
+    perform accession.recognise(relation);
     call accession.merge(relation, accession.id_block());
     call accession.file_questions();
 end $$;

@@ -21,7 +21,7 @@ begin
     analyze staged_transcription_blocks (row_no, key, id);
 
     call accession.skip_unchanged('transcription_blocks');
-    call accession.recognise('transcription_blocks');
+    perform accession.recognise('transcription_blocks');
     update staged_documents s set is_news = true
     where row_no in (select row_no from staged_transcription_blocks)
        or (is_deleted and transcription <> '' and not exists (
@@ -38,8 +38,7 @@ create procedure accession.import_documents(options accession.import_options)
 language plpgsql as $$
 declare
     block text := accession.id_block();
-    has_blocks boolean;
-    has_date_doubts boolean;
+    has_blocks boolean := 'transcription' = any (options.fields);
     has_stored_rows boolean;
     has_second_keys boolean;
 begin
@@ -49,9 +48,7 @@ begin
     call accession.number_repeated_keys();
     call accession.ask_missing_from_source('documents', options.collection);
     call accession.skip_unchanged('documents');
-    call accession.recognise('documents', options.is_export);
-    select count(transcription) > 0, count(date_doubt) > 0, count(id) > 0
-    into has_blocks, has_date_doubts, has_stored_rows from staged_documents;
+    has_stored_rows := accession.recognise('documents', options.is_export);
 
     if has_stored_rows then
         call accession.recall_words();
@@ -60,7 +57,7 @@ begin
     call accession.ask_ambiguous_senders(block);
     call accession.ask_ambiguous_receivers(block);
     call accession.ask_doubtful_names(block);
-    if has_date_doubts then
+    if (select date_doubts > 0 from survey) then
         call accession.ask_unreadable_dates('documents', block);
     end if;
 
@@ -73,7 +70,7 @@ begin
         if options.is_export then
             call accession.skip_exported_values('documents');
             -- The base's lists are now no file's.
-            update staged_documents set lists_fingerprint = accession.no_id() where id is not null;
+            update staged_documents set lists_fingerprint = 0 where id is not null;
         end if;
         call accession.follow_changed_names();
         call accession.ask_about_chosen_senders();

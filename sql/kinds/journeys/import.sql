@@ -41,7 +41,7 @@ begin
     select coalesce(min(row_no) filter (where position is null), min(row_no)), min(line), journey_ref, bool_or(key_is_id),
            accession.id_in(block, min(row_no)), (array_agg(title order by title = '', row_no))[1]
     from staged_journey_items group by journey_ref order by min(row_no);
-    call accession.recognise('journeys', is_export);
+    perform accession.recognise('journeys', is_export);
 
     update staged_journey_items i set journey_id = coalesce(j.id, j.new_id)
     from staged_journeys j join staged_journey_items first using (row_no) where first.journey_ref = i.journey_ref;
@@ -68,7 +68,7 @@ begin
     call accession.reject_unusable_items();
     call accession.merge_journeys(options.is_export);
 
-    call accession.recognise('journey_items');
+    perform accession.recognise('journey_items');
     call accession.reject_emptied_items();
     if options.is_export then
         call accession.skip_exported_values('journey_items');

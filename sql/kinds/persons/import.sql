@@ -43,7 +43,7 @@ begin
     where key in (select ref from accession.merged_persons, coalesce(source_ref, id::text) ref
                   where accession.find('persons', ref) is null);
 
-    call accession.recognise('persons', options.is_export);
+    perform accession.recognise('persons', options.is_export);
     call accession.complete_persons(options);
     call accession.ask_unreadable_dates('persons', block);
     if options.is_export then

@@ -115,7 +115,7 @@ begin
     call accession.skip_unchanged('tags');
     call accession.imply_ancestors(block);
     call accession.adopt_orphans();
-    call accession.recognise('tags', options.is_export);
+    perform accession.recognise('tags', options.is_export);
 
     with parent as materialized (
         select path, coalesce(case when s.is_deleted is not true then coalesce(

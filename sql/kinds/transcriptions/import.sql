@@ -42,7 +42,7 @@ begin
     -- What is left of those is a person who has been deleted.
     update staged_transcription_blocks set mentions = array_remove(mentions, null) where array_position(mentions, null) > 0;
 
-    call accession.recognise('transcription_blocks');
+    perform accession.recognise('transcription_blocks');
     if options.is_export then
         call accession.skip_exported_values('transcription_blocks');
     end if;
