@@ -188,6 +188,7 @@ create table accession.base_columns (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb
 );
@@ -204,6 +205,7 @@ create table accession.base_documents (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb,
     lists_fingerprint bigint,
@@ -229,6 +231,8 @@ create table accession.base_documents (
     extra jsonb default '{}'::jsonb,
     PRIMARY KEY (id, step)
 );
+CREATE INDEX base_documents_collection_idx ON accession.base_documents USING btree (collection) WHERE (is_current AND (collection IS NOT NULL));
+CREATE INDEX base_documents_key_family_idx ON accession.base_documents USING btree (accession.key_family(key)) WHERE (is_current AND accession.is_odd_key(key));
 CREATE INDEX base_documents_key_idx ON accession.base_documents USING btree (key) WHERE is_current;
 CREATE INDEX base_documents_step_idx ON accession.base_documents USING btree (step);
 
@@ -244,6 +248,7 @@ create table accession.base_journey_items (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb,
     journey_id uuid,
@@ -267,6 +272,7 @@ create table accession.base_journeys (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb,
     source_ref text collate "C",
@@ -288,6 +294,7 @@ create table accession.base_persons (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb,
     source_ref text collate "C",
@@ -312,6 +319,8 @@ create table accession.base_persons (
     other_names text[],
     PRIMARY KEY (id, step)
 );
+CREATE INDEX base_persons_collection_idx ON accession.base_persons USING btree (collection) WHERE (is_current AND (collection IS NOT NULL));
+CREATE INDEX base_persons_key_family_idx ON accession.base_persons USING btree (accession.key_family(key)) WHERE (is_current AND accession.is_odd_key(key));
 CREATE INDEX base_persons_key_idx ON accession.base_persons USING btree (key) WHERE is_current;
 CREATE INDEX base_persons_step_idx ON accession.base_persons USING btree (step);
 
@@ -334,6 +343,7 @@ create table accession.base_tags (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb,
     source_ref text collate "C",
@@ -356,6 +366,7 @@ create table accession.base_transcription_blocks (
     conflicts integer,
     is_current boolean not null,
     key text collate "C",
+    collection text collate "C",
     was jsonb,
     stored jsonb,
     document_id uuid,
@@ -397,11 +408,17 @@ create table accession.imports (
     rejected integer not null default 0,
     review integer not null default 0,
     undone_by integer,
+    list_name text,
+    collection text collate "C",
+    held_changes jsonb,
+    warnings text[] not null default '{}'::text[],
+    repairs text[] not null default '{}'::text[],
     PRIMARY KEY (id),
     FOREIGN KEY (undone_by) REFERENCES accession.imports(id),
     CHECK ((rows = ((((created + updated) + unchanged) + deleted) + rejected))),
     CHECK ((outcome = ANY (ARRAY['imported'::text, 'refused'::text])))
 );
+CREATE INDEX imports_list_name_idx ON accession.imports USING btree (list_name) WHERE (list_name IS NOT NULL);
 
 create table accession.merge_steps (
     step integer not null,
@@ -494,6 +511,27 @@ create type accession.block_mentions as (
     namesakes uuid[]
 );
 
+create type accession.candidate_pairs as (
+    row_no integer,
+    id uuid,
+    is_in_order boolean
+);
+
+create type accession.cell_edits as (
+    row_no integer,
+    id uuid,
+    name text,
+    is_list boolean,
+    written text,
+    value text
+);
+
+create type accession.compared_rows as (
+    row_no integer,
+    id uuid,
+    fields jsonb
+);
+
 create type accession.corrections_due as (
     row_no integer,
     line integer,
@@ -512,9 +550,28 @@ create type accession.doomed_records as (
     id uuid
 );
 
+create type accession.exported_rows as (
+    row_no integer,
+    line integer,
+    id uuid,
+    known text[],
+    droppable text[],
+    as_it_was text[],
+    fields jsonb,
+    staged jsonb,
+    edited text[],
+    targets jsonb
+);
+
 create type accession.first_uses as (
     word integer,
     since bigint
+);
+
+create type accession.fitting_pairs as (
+    row_no integer,
+    id uuid,
+    score integer
 );
 
 create type accession.given_answers as (
@@ -534,12 +591,48 @@ create type accession.import_options as (
     collection text,
     language text,
     fields text[],
+    is_list_settled boolean,
     is_export boolean,
     is_person_tree boolean,
     is_command boolean,
     is_preview boolean,
     may_delete boolean,
     rewrites_mentions boolean
+);
+
+create type accession.key_claims as (
+    row_no integer,
+    id uuid,
+    key text collate "C",
+    held_key text collate "C"
+);
+
+create type accession.key_moves as (
+    row_no integer,
+    id uuid,
+    key text collate "C"
+);
+
+create type accession.list_evidence as (
+    collection text collate "C",
+    stored bigint,
+    matches numeric,
+    akin numeric
+);
+
+create type accession.lists_in_hand as (
+    collection text collate "C",
+    is_own boolean
+);
+
+create type accession.loose_rows as (
+    row_no integer,
+    key text collate "C",
+    fingerprint uuid,
+    collection text collate "C",
+    holder uuid,
+    roams boolean,
+    first_key text
 );
 
 create type accession.new_questions as (
@@ -584,9 +677,23 @@ create type accession.replaced_entries as (
     word integer
 );
 
+create type accession.row_facts as (
+    row_no integer,
+    id uuid,
+    fact text,
+    weight integer,
+    role text,
+    spellings text[]
+);
+
 create type accession.row_outcomes as (
     row_no integer,
     outcome text
+);
+
+create type accession.row_pairs as (
+    row_no integer,
+    id uuid
 );
 
 create type accession.row_tally as (
@@ -616,6 +723,10 @@ create type accession.staged_answers as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -638,6 +749,10 @@ create type accession.staged_concepts as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -656,13 +771,16 @@ create type accession.staged_documents as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
     new_id uuid,
     is_news boolean,
     transcription text,
-    first_key text,
     date_doubt text,
     lists_fingerprint bigint,
     senders integer[],
@@ -695,6 +813,10 @@ create type accession.staged_journey_items as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -717,6 +839,10 @@ create type accession.staged_journeys as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -734,6 +860,10 @@ create type accession.staged_persons as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -772,6 +902,10 @@ create type accession.staged_relationships as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -792,6 +926,10 @@ create type accession.staged_scans as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -821,6 +959,10 @@ create type accession.staged_tags as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -841,6 +983,10 @@ create type accession.staged_transcription_blocks as (
     action text,
     key text collate "C",
     key_is_id boolean,
+    collection text collate "C",
+    first_key text,
+    is_suspect boolean,
+    as_exported text,
     id uuid,
     base_id uuid,
     is_deleted boolean,
@@ -868,13 +1014,36 @@ create type accession.staged_words as (
     maiden_name text
 );
 
+create type accession.stored_rows as (
+    id uuid,
+    step integer,
+    key text collate "C",
+    fingerprint uuid,
+    collection text collate "C",
+    is_listed boolean
+);
+
 create type accession.survey as (
     rows bigint,
     problems bigint,
     actions bigint,
     keyless bigint,
+    suspects bigint,
     date_doubts bigint,
     has_repeats boolean
+);
+
+create type accession.twins as (
+    row_no integer,
+    line integer,
+    id uuid,
+    twin_id uuid
+);
+
+create type accession.unchanged_rows as (
+    row_no integer,
+    id uuid,
+    collection text collate "C"
 );
 
 create type accession.undo_obstacles as (
@@ -904,6 +1073,18 @@ create type accession.wanted_tags as (
     target_id uuid
 );
 
+create type accession.weighed_pairs as (
+    row_no integer,
+    id uuid,
+    is_in_order boolean,
+    agree integer,
+    differ integer,
+    lone integer,
+    lead_differs boolean,
+    is_alike boolean,
+    is_other boolean
+);
+
 create type accession.word_meanings as (
     word integer,
     since bigint,
@@ -924,6 +1105,39 @@ create type accession.wording as (
 );
 
 -- The columns of the views
+
+create view accession.facts (
+    name text,
+    fact text,
+    weight integer,
+    role text
+);
+
+create view accession.list_imports (
+    id integer,
+    started_at timestamp with time zone,
+    finished_at timestamp with time zone,
+    file text,
+    file_hash text,
+    kind text,
+    outcome text,
+    error text,
+    hint text,
+    reading jsonb,
+    rows integer,
+    created integer,
+    updated integer,
+    unchanged integer,
+    deleted integer,
+    rejected integer,
+    review integer,
+    undone_by integer,
+    list_name text,
+    collection text,
+    held_changes jsonb,
+    warnings text[],
+    repairs text[]
+);
 
 create view accession.merged_columns (
     relation text,
@@ -983,6 +1197,7 @@ create view accession.open_questions (
 
 -- The signatures of the routines
 
+function accession.added_words(x anyelement, list text) returns integer[];
 procedure accession.adopt_orphans();
 function accession.alias_rule(written text, moment uuid) returns TABLE(person_id uuid);
 function accession.ambiguous_mention_holds(q accession.questions, block jsonb) returns boolean;
@@ -991,9 +1206,11 @@ function accession.ambiguous_receiver_holds(q accession.questions, document json
 function accession.ambiguous_receiver_wording(q accession.questions) returns accession.wording;
 function accession.ambiguous_sender_holds(q accession.questions, document jsonb) returns boolean;
 function accession.ambiguous_sender_wording(q accession.questions) returns accession.wording;
+function accession.amount(count bigint, noun text) returns text;
 procedure accession.answer_ambiguous_mention(options accession.import_options);
 procedure accession.answer_ambiguous_receiver(options accession.import_options);
 procedure accession.answer_ambiguous_sender(options accession.import_options);
+procedure accession.answer_different_record(options accession.import_options);
 procedure accession.answer_doubtful_name(options accession.import_options);
 procedure accession.answer_edit_conflict(options accession.import_options);
 procedure accession.answer_missing_from_source(options accession.import_options);
@@ -1003,7 +1220,10 @@ function accession.answer_targets(type text, answer text) returns uuid[];
 procedure accession.answer_unknown_sender(options accession.import_options);
 procedure accession.answer_unreadable_date(options accession.import_options);
 procedure accession.answer_with_persons(of_kind text);
-function accession.as_seen(value text) returns text;
+procedure accession.apply_edited_fields(of_relation text);
+procedure accession.apply_edited_list(list accession.merged_lists);
+procedure accession.apply_edits(of_relation text);
+function accession.archive_mark() returns text;
 function accession.as_texts(extra jsonb) returns jsonb;
 function accession.as_uuid(value text) returns uuid;
 procedure accession.ask_about_chosen_senders();
@@ -1014,24 +1234,35 @@ procedure accession.ask_about_taken_scan_names();
 procedure accession.ask_ambiguous_mentions();
 procedure accession.ask_ambiguous_receivers(block text);
 procedure accession.ask_ambiguous_senders(block text);
+procedure accession.ask_different_records(of_relation text, collection text);
 procedure accession.ask_doubtful_names(block text);
 procedure accession.ask_duplicate_keys(block text);
 procedure accession.ask_edit_conflicts(of_relation text, this_step integer);
-procedure accession.ask_missing_from_source(of_relation text, collection text);
+procedure accession.ask_missing_from_source(of_relation text, block text, is_whole boolean);
 procedure accession.ask_possible_duplicate_persons(block text);
 procedure accession.ask_several_parents();
 procedure accession.ask_unreadable_dates(of_relation text, block text);
+function accession.base_cells(of_relation text) returns text;
+procedure accession.begin_again(in_collection text);
 procedure accession.begin_work();
 function accession.block_key(document_id uuid, block_no integer) returns text;
 function accession.cause_holds(q accession.questions) returns boolean;
+function accession.cell_names(of_relation text) returns text[];
+function accession.cell_target(name text) returns text;
+function accession.cells(fields jsonb, names text[]) returns TABLE(name text, is_list boolean, slot integer, value text, token text);
 function accession.changed_later(of_relation text, record_id uuid) returns text;
+function accession.changed_since_import(of_relation text, record_id uuid) returns jsonb;
 function accession.check_of(q accession.questions, w accession.wording) returns text;
 procedure accession.check_tree();
 procedure accession.check_written(relation text, written bigint, expected bigint);
-function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text);
+procedure accession.claim_keys();
+procedure accession.close_emptied_questions();
+procedure accession.close_for_unchanged_rows(of_relation text);
+function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text, staged_again text);
 function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_serial boolean);
 procedure accession.complete_persons(options accession.import_options);
 function accession.content_key_prefix(collection text) returns text;
+function accession.count_overwritten(OUT letters bigint, OUT twins bigint) returns record;
 procedure accession.create_links(of_relation text, this_step integer, lists text[]);
 procedure accession.create_provisional_persons();
 procedure accession.create_records(of_relation text, this_step integer, expected bigint);
@@ -1039,35 +1270,48 @@ procedure accession.create_scans_documents(block text);
 procedure accession.create_wanted_persons(block text);
 procedure accession.create_wanted_tags(block text);
 function accession.current_import() returns integer;
+function accession.damage_pattern() returns text;
 function accession.date_columns(field text) returns text[];
+function accession.date_gist(written text) returns text;
 procedure accession.declare_staged(name text, further text);
 function accession.delete_journaled(relation regclass, condition text, chosen anyarray, statement text DEFAULT NULL::text) returns regclass[];
 function accession.delete_rows(relation regclass, rows jsonb[]) returns SETOF jsonb;
 function accession.describe_change(relation text, key jsonb, image jsonb) returns text;
 function accession.describe_person(person_id uuid) returns text;
 function accession.describe_persons(ids uuid[]) returns text[];
+function accession.different_record_holds(q accession.questions, stored jsonb) returns boolean;
+function accession.different_record_wording(q accession.questions) returns accession.wording;
 function accession.differing(a jsonb, b jsonb) returns jsonb;
+function accession.document_by_ref(ref text) returns uuid;
 function accession.doubtful_name_holds(q accession.questions, document jsonb) returns boolean;
 function accession.doubtful_name_wording(q accession.questions) returns accession.wording;
 function accession.duplicate_key_holds(q accession.questions, document jsonb) returns boolean;
 function accession.duplicate_key_wording(q accession.questions) returns accession.wording;
 function accession.edit_conflict_holds(q accession.questions, stored jsonb) returns boolean;
 function accession.edit_conflict_wording(q accession.questions) returns accession.wording;
+procedure accession.edit_exported_titles();
+function accession.edited_cells(fields jsonb, names text[], known text[], droppable text[]) returns text[];
 function accession.edited_columns(stored anyelement, expected jsonb) returns text;
-function accession.edited_keys(staged jsonb, stored jsonb) returns jsonb;
 function accession.entries(row_no integer, senders integer[], receivers integer[], tags integer[]) returns TABLE(list text, slot integer, at_position bigint, word integer);
 function accession.existed_at(id uuid, moment uuid) returns boolean;
 function accession.expand(template text, of_relation text, only_fields integer DEFAULT '-1'::integer) returns text;
 function accession.export_query(query text, of_relation text) returns text;
+function accession.field_mask(of_relation text, VARIADIC fields text[]) returns integer;
 function accession.field_parts(of_relation text) returns TABLE(mask integer, field text, is_changed text, is_taken text, is_conflict text, was text, changes text, doubt text, written_as text);
+function accession.file_id(file_hash text) returns uuid;
 function accession.file_position(row_no integer, list_no integer, slot integer) returns bigint;
 procedure accession.file_questions();
 function accession.fill_in(body text, parts jsonb) returns text;
 function accession.find(relation text, ref text) returns uuid;
+procedure accession.find_edits(of_relation text);
+procedure accession.find_exported_records(of_relation text);
 procedure accession.find_first_uses();
+procedure accession.find_fitting_pairs(of_relation text, is_part boolean);
+procedure accession.find_loose_rows(of_relation text, has_lists boolean);
 procedure accession.find_orphans();
 procedure accession.find_repeats(name text);
-function accession.finish_import(of_kind text, as_read jsonb, of_hash text, OUT first_place text, OUT first_cause text) returns record;
+function accession.finish_import(of_kind text, as_read jsonb, of_hash text, OUT first_place text, OUT first_cause text, OUT accident text) returns record;
+function accession.first_overruled(earlier integer) returns integer;
 function accession.flat(fields jsonb) returns jsonb;
 function accession.fold(value text) returns text;
 procedure accession.follow_changed_names();
@@ -1075,12 +1319,22 @@ procedure accession.follow_renames(rewrites_mentions boolean);
 function accession.for_programs(report_row jsonb) returns jsonb;
 function accession.foreign_keys_to(relation regclass) returns TABLE(referrer regclass, own_columns text, target_columns text, column_name text, target_name text, on_delete "char", has_primary_key boolean, is_accessible boolean);
 function accession.former_id(of_relation text, ref text) returns uuid;
+function accession.free_collection(name text) returns text;
+function accession.free_key(of_relation text, taken_key text) returns text;
 procedure accession.free_staged_keys(of_relation text);
 function accession.full_name(first_name text, last_name text) returns text;
+function accession.further_facts() returns TABLE(row_no integer, id uuid, name text, value text);
+procedure accession.gather_records(of_relation text, collections text[]);
 function accession.gist(fields jsonb) returns text;
+procedure accession.guess_stamps(of_relation text);
 procedure accession.hand_over_bases(of_relation text);
+function accession.has_had_this_name(of_collection text) returns boolean;
 function accession.has_synonyms() returns boolean;
 function accession.has_triggers(relation regclass) returns boolean;
+function accession.have_columns_changed() returns boolean;
+function accession.held_file_holds(q accession.questions, stored jsonb) returns boolean;
+function accession.held_file_wording(q accession.questions) returns accession.wording;
+procedure accession.hold_file(reason text, changes jsonb);
 function accession.id_block() returns text;
 function accession.id_in(block text, number bigint) returns uuid;
 function accession.id_time(microseconds bigint) returns text;
@@ -1094,24 +1348,39 @@ procedure accession.import_relationships(options accession.import_options);
 procedure accession.import_scans(options accession.import_options);
 procedure accession.import_tags(options accession.import_options);
 procedure accession.import_transcriptions(options accession.import_options);
+function accession.imports_of(of_collection text) returns SETOF accession.imports;
 function accession.insert_rows(relation text, rows jsonb[]) returns SETOF jsonb;
+function accession.is_as_in_catalogue(block_id uuid) returns boolean;
 function accession.is_ascii(value text) returns boolean;
 function accession.is_below(tag_id uuid, ancestor_id uuid) returns boolean;
 function accession.is_content_key(key text) returns boolean;
+function accession.is_damaged(value text) returns boolean;
+function accession.is_edit_of_this_file(of_relation text, record_id uuid, ours jsonb) returns boolean;
 function accession.is_exactly(stored text, word text) returns boolean;
 function accession.is_first_load(of_relation text) returns boolean;
+function accession.is_from_this_list(of_step integer) returns boolean;
 function accession.is_many(rows bigint) returns boolean;
+function accession.is_odd_key(key text) returns boolean;
 function accession.is_ours(relation regclass) returns boolean;
+function accession.is_own_list(collection text) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
+function accession.is_taken(of_hash text, before_import integer) returns boolean;
+function accession.is_turned_round(written text, a date, b date) returns boolean;
 function accession.is_untidy(path text) returns boolean;
+function accession.is_weak_key(key text, collection text) returns boolean;
+procedure accession.join_twins(of_relation text, options accession.import_options);
 procedure accession.journal_lost_rows(relation regclass);
 procedure accession.journal_snapshots();
+function accession.judge_accident() returns text;
 procedure accession.judge_answers();
+procedure accession.judge_former_keys(of_relation text, of_step integer);
 procedure accession.judge_links(of_relation text, of_step integer);
 procedure accession.judge_merge(of_relation text, of_step integer);
+function accession.judge_numbers(of_relation text, OUT alike numeric, OUT others numeric, OUT open numeric) returns record;
 procedure accession.judge_records(of_relation text, of_step integer);
 function accession.judge_rows(of_import integer, of_step integer, of_relation text) returns boolean;
 function accession.key_changes(their_keys jsonb, base_keys jsonb, our_keys jsonb) returns TABLE(key text, theirs jsonb, base jsonb, is_taken boolean, is_conflict boolean);
+function accession.key_family(key text) returns text;
 function accession.key_row(relation regclass, json_of_row text, also text[] DEFAULT NULL::text[]) returns text;
 function accession.keys_taken(their_keys jsonb, base_keys jsonb, our_keys jsonb) returns jsonb;
 function accession.label(relation text, record_id uuid) returns text;
@@ -1121,25 +1390,36 @@ function accession.last_imported(of_relation text, record_id uuid) returns jsonb
 function accession.last_position() returns bigint;
 function accession.letter_days(of_import integer) returns SETOF date;
 function accession.link_persons(documents uuid[], fields text[], persons uuid[]) returns void;
+procedure accession.link_settled_names();
 function accession.links_in(list accession.merged_lists, lists text, as_now boolean) returns text;
+function accession.list_in_words(of_collection text) returns text;
 function accession.living_person(person_id uuid) returns uuid;
 function accession.log_merge_step(of_relation text, this_step integer) returns boolean;
 procedure accession.look_up_persons(block text, at_end boolean);
 procedure accession.look_up_tags(block text, at_end boolean);
-function accession.looks_same(a text, b text) returns boolean;
 function accession.loosen(name text) returns text;
+procedure accession.loosen_equal_rows(of_relation text);
+function accession.loses_sender_or_date(b accession.base_documents, v accession.base_documents) returns boolean;
+procedure accession.make_way(of_relation text, of_step integer, taken integer, is_undoing boolean);
+function accession.mark_of(i accession.imports) returns text;
 function accession.match_and_lock(of_relation text) returns boolean;
 function accession.members(of_set text, of_relation text) returns jsonb[];
+function accession.mend_damaged_keys(name text) returns boolean;
 procedure accession.merge(of_relation text, block text DEFAULT NULL::text);
 procedure accession.merge_and_delete();
+procedure accession.merge_documents();
 function accession.merge_entries(of_import integer, wanted accession.version_action, most bigint DEFAULT NULL::bigint, only_relation text DEFAULT NULL::text, only_fields text[] DEFAULT NULL::text[]) returns TABLE(step integer, relation text, key jsonb, before jsonb, after jsonb);
 procedure accession.merge_in_bulk(of_relation text, block text, is_preview boolean);
 procedure accession.merge_journeys(is_export boolean);
 procedure accession.merge_persons();
 function accession.missing_from_source_holds(q accession.questions, stored jsonb) returns boolean;
 function accession.missing_from_source_wording(q accession.questions) returns accession.wording;
-procedure accession.move_references(referrer regclass, column_name text, target_name text);
+procedure accession.move_additions(of_relation text);
+procedure accession.move_keys(of_relation text);
+procedure accession.move_references(of_relation text, referrer regclass, column_name text, target_name text);
 function accession.name_is_unlinked(q accession.questions, document jsonb) returns boolean;
+function accession.name_token(name text) returns text;
+function accession.namesakes(q accession.questions) returns uuid[];
 function accession.near_misses(name text) returns uuid[];
 function accession.nested(fields jsonb, extra jsonb) returns jsonb;
 function accession.new_id() returns uuid;
@@ -1147,42 +1427,65 @@ function accession.new_name_in(q accession.questions) returns text;
 function accession.news_test() returns text;
 function accession.next_step() returns integer;
 function accession.no_id() returns uuid;
+procedure accession.note_answers(of_import integer);
 procedure accession.note_dependents(of_relation text, of_step integer, own_links text[]);
+procedure accession.note_reading(as_read jsonb);
 procedure accession.note_reliance_on_persons(of_import integer);
+procedure accession.note_repair(repair text);
 procedure accession.note_what_was_stored(of_relation text, this_step integer);
 function accession.noun(relation text) returns text;
+procedure accession.number_contested_keys(of_relation text);
 procedure accession.number_repeated_keys();
 procedure accession.open_import(file_name text, lock_timeout_ms integer);
+procedure accession.open_list(of_kind text, name text, given text);
+function accession.open_records() returns text;
+function accession.open_rows() returns text;
 function accession.open_staging(name text) returns integer;
 procedure accession.open_work_tables(VARIADIC names text[]);
 function accession.other_columns(of_table text) returns text[];
+function accession.own_marks() returns SETOF text;
 function accession.padded_ids(names text, refs text[]) returns text;
+procedure accession.pair_best_fits();
+procedure accession.pair_equal_rows(of_relation text, versions text);
+procedure accession.pair_rows(of_relation text, is_whole boolean);
+procedure accession.pair_rows_in_place(of_relation text);
 function accession.parent_path(path text, name text) returns text;
 function accession.path_steps(path text) returns TABLE(depth integer, source_ref text, name text, parent_ref text);
 function accession.person_by_ref(ref text) returns uuid;
 procedure accession.place_scans(block text);
 function accession.possible_duplicate_person_holds(q accession.questions, person jsonb) returns boolean;
 function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording;
+procedure accession.propose_keys();
+procedure accession.propose_pairs(of_relation text);
 function accession.public_tables() returns SETOF text;
+procedure accession.read_edits(of_relation text);
 procedure accession.recall_words();
 function accession.recognise(of_relation text, is_export boolean DEFAULT false) returns boolean;
+function accession.recognise_list(of_relation text, guess text) returns boolean;
+function accession.recognise_rows(of_relation text, block text, options accession.import_options) returns boolean;
 function accession.record(relation text, record_id uuid) returns jsonb;
+function accession.record_cells(of_relation text) returns text;
 function accession.record_id(id uuid, new_id uuid, block text, row_no integer) returns uuid;
 function accession.records_in_question(of_relation text, this_step integer) returns uuid[];
+function accession.ref_of(of_relation text, ref text) returns text;
 procedure accession.refuse_import(of_kind text, as_read jsonb, of_hash text, cause text, advice text);
 procedure accession.reject_emptied_items();
+procedure accession.reject_emptying_edits();
 procedure accession.reject_repeats(name text);
 procedure accession.reject_second_rows(of_relation text);
 procedure accession.reject_unusable_items();
+function accession.relationship_tokens(person_ref text, related_ref text, type text) returns text[];
 procedure accession.remove_documents(ids uuid[]);
 procedure accession.remove_persons(ids uuid[]);
 procedure accession.rename_persons();
 procedure accession.replace_entries();
+procedure accession.report_new_keys();
 procedure accession.resolve_persons();
 procedure accession.resolve_survivors();
 procedure accession.resolve_tags();
 procedure accession.resolve_targets(is_command boolean);
 procedure accession.resolve_words();
+function accession.respelt(of_relation text, ref text) returns uuid;
 procedure accession.retire_bases(of_relation text, givers uuid[], heirs uuid[] DEFAULT '{}'::uuid[]);
 procedure accession.revert_merge(of_relation text, of_step integer);
 procedure accession.revert_rows(of_import integer, of_step integer, of_relation regclass);
@@ -1191,37 +1494,64 @@ procedure accession.rewrite_renamed();
 function accession.role_in_words(q accession.questions) returns text;
 function accession.role_of(list text, slot integer) returns text;
 function accession.row_parts(relation regclass, OUT matches text, OUT key_of_t text, OUT image_of_t text) returns record;
+function accession.rows_from(count bigint, first_line integer) returns text;
 function accession.same_block(a uuid, b uuid) returns boolean;
 function accession.scan_name_taken_holds(q accession.questions, document jsonb) returns boolean;
 function accession.scan_name_taken_wording(q accession.questions) returns accession.wording;
-procedure accession.screen(name text);
+procedure accession.screen(name text, is_export boolean DEFAULT false);
+procedure accession.search_lists(of_relation text, collections text[]);
 function accession.sender_rule(full_name text, last_name text, as_written text, maiden_name text, moment uuid) returns TABLE(candidates uuid[]);
 function accession.senders_named(full_name text, last_name text, as_written text DEFAULT NULL::text) returns uuid[];
 function accession.set_fields(questions accession.questions[], fields jsonb[]) returns void;
 function accession.set_keys(object jsonb, chosen jsonb, source jsonb) returns jsonb;
 function accession.set_keys_aside(of_relation text) returns text[];
+procedure accession.settle_keys(of_relation text);
 procedure accession.settle_names();
 function accession.several_parents_holds(q accession.questions, tag jsonb) returns boolean;
 function accession.several_parents_wording(q accession.questions) returns accession.wording;
+function accession.shared_fields(of_relation text) returns integer;
 function accession.side_of(q accession.questions, fields jsonb) returns text;
-procedure accession.skip_exported_links(list accession.merged_lists);
-procedure accession.skip_exported_values(of_relation text);
-procedure accession.skip_unchanged(of_relation text);
+function accession.signatures(of_relation text) returns text[];
+function accession.skeleton(value text) returns text;
+procedure accession.skip_renumbered_blocks();
+procedure accession.skip_unchanged(of_relation text, are_wanted boolean DEFAULT false);
 function accession.snapshot_rows(relation regclass, condition text, chosen anyarray, depth integer, may_go boolean) returns regclass[];
+function accession.sound_keys(staged jsonb, stored jsonb) returns jsonb;
 function accession.source_ref_of(key text, key_is_id boolean) returns text;
+procedure accession.spare_sound_text(of_relation text);
+function accession.spelt_words(words integer[], are_names_edited boolean) returns jsonb;
+function accession.spoils(new text, old text) returns boolean;
+function accession.spoils_words(staged integer[], stored integer[]) returns boolean;
+procedure accession.stage_added_words();
 procedure accession.stage_first_blocks(block text);
+procedure accession.stage_waiting_rows(of_relation text);
+function accession.staged_cells(of_relation text) returns text;
 function accession.staged_entries() returns TABLE(row_no integer, list text, slot integer, at_position bigint, word integer);
 function accession.staged_name(s anyelement) returns text;
+function accession.stamp(id uuid, mark text, tokens text[]) returns text;
 function accession.stamped_columns(relation regclass) returns text[];
+function accession.stamped_id(stamp text) returns uuid;
+function accession.stamped_tokens(stamp text) returns text[];
+function accession.states_no_fact(name text) returns boolean;
 function accession.step_position(entry bigint, depth integer) returns bigint;
+procedure accession.store_documents(options accession.import_options, block text);
+procedure accession.store_for_answers(of_relation text, options accession.import_options);
+procedure accession.store_persons(options accession.import_options, block text);
 procedure accession.store_words();
 function accession.stored_links(list accession.merged_lists, owners text) returns text;
 function accession.tag_rule(written text, moment uuid) returns TABLE(tag_id uuid);
+procedure accession.take_added_words();
+procedure accession.take_out_actions(name text);
 function accession.target_of(column_name text) returns text;
+function accession.targets_of(words integer[]) returns uuid[];
 function accession.the_one(candidates uuid[]) returns uuid;
 function accession.three_sides(are_all_new boolean DEFAULT false) returns text;
 function accession.tidy_path(path text) returns text;
+function accession.token(name text, value text) returns text;
+function accession.tokens(fields jsonb, names text[]) returns text[];
+function accession.unclear_rows(of_relation text) returns TABLE(row_no integer, id uuid, is_other boolean);
 procedure accession.undo(of_import integer);
+procedure accession.undo_questions(of_import integer);
 function accession.undo_step(of_import integer, of_step integer, of_relation text, is_merge boolean) returns boolean;
 function accession.unedited_row(relation regclass) returns jsonb;
 function accession.unknown_sender_holds(q accession.questions, document jsonb) returns boolean;
@@ -1232,6 +1562,12 @@ procedure accession.update_links(of_relation text, this_step integer, lists text
 procedure accession.update_records(of_relation text, this_step integer);
 function accession.update_rows(of_relation text, rows jsonb[]) returns SETOF jsonb;
 function accession.value_in(of_import integer, column_name text, value jsonb) returns text;
+procedure accession.warn(warning text);
+procedure accession.warn_of_damage(name text);
+procedure accession.warn_of_old_rows();
+procedure accession.warn_of_other_lists(of_relation text);
+procedure accession.weigh_pairs(of_relation text);
+function accession.what_hangs_on(relation text, record_id uuid) returns text;
 function accession.worded(text text, advice text, words text[], answer_type text DEFAULT NULL::text, candidates text[] DEFAULT '{}'::text[], in_database text DEFAULT NULL::text, in_file text DEFAULT NULL::text) returns accession.wording;
 function accession.wording(q accession.questions) returns accession.wording;
 function accession.write_counts(tables regclass[]) returns bigint[];

@@ -33,17 +33,17 @@ layers = {
   'cli': '''
     command correct db export import init inspect log options review show status
     verify watch''',
-  'daemon': 'crash_count daemon finish inbox safe_move status_files watches worker',
+  'daemon': 'crash_count daemon finish held inbox safe_move status_files watches worker',
   'export': 'export',
-  'import': 'archive importer input receipt rejected scans',
+  'import': 'archive importer input load receipt rejected scans',
   'stage': 'dates documents keys kinds lists stage stagers staging words',
   'table': 'field header kind reading table',
   'store': 'store verify',
-  'report': 'chart facts grid html outcome progress review sheet terminal workbook',
+  'report': 'chart facts grid html outcome progress remarks review sheet terminal workbook',
   'format': '''
     cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',
-  'text': 'calendar date date_point date_words file_name name text',
+  'text': 'calendar damage date date_point date_words file_name name text',
   'db': 'cluster conninfo copy db schema server_tools sql',
   'base': 'buffer error files hash log memory parallel setting_table settings stop utf8 word_set',
 }

@@ -35,6 +35,7 @@ START_TEST(a_register_can_swap_names_and_spares_longer_ones)
     load("index,block,text,mention_person_ids\nB,1,\"@Ida Lang Berg, @Ida Langä, (@Ida "
          "Lang)\",ida|long\nB,2,@Ida Lang,\n");
     load("person_id,first_name,last_name\nida,Max,Kurz\nmax,Ida,Lang\n");
+    EXPECT(answer_all("different_record", "take"), "2 updated");
     EXPECT_ROWS(BLOCK, "@Max Kurz und @Ida Lang und @Ida Lang-Berg|2;@Ida Lang Berg, @Ida Langä, "
                        "(@Max Kurz)|2;@Ida Lang|1");
 }

@@ -4,6 +4,7 @@
 
 #include "db/sql.h"
 #include "family.h"
+#include "letters.h"
 
 #define RELEASE_FILE(name) source_path("tests/releases/072f14b/files/" name)
 
@@ -254,13 +255,6 @@ static void add_columns_named_like_our_words(void)
             "from names); end loop; end $$");
 }
 
-static const char *answer_all(const char *kind, const char *answer)
-{
-    return load(ask(TEXT("select 'review_id,answer' || string_agg(E'\\n' || id || ',%s', '') "
-                         "from accession.open_questions where kind = '%s'",
-                         answer, kind)));
-}
-
 /* Goes through every kind of file, question and correction, and returns all the counts. */
 static const char *live_through_everything(void)
 {
@@ -283,23 +277,28 @@ static const char *live_through_everything(void)
     execute("update documents set summary = 'mine' where source_ref = 'A-2'");
     NOTE(COUNTS("document", "delete", "A-6"));
     NOTE(COUNTS("import", RELEASE_FILE("corrected.csv"),
-                put("keyless.csv", "Absender,Datum\nEva Roth,1904\n")));
+                put("keyless.csv", "Absender,Datum\nEva Roth,1904\n"), "--collection", "keyless"));
+    NOTE(load_as("Post.csv", NUMBERED(TAUFE, ERNTE, UMZUG)));
+    NOTE(load_as("Post 2.csv", NUMBERED(ERNTE, TAUFE, HAFEN)));
+    NOTE(answer_all("different_record", "add"));
+    NOTE(load_as("Lose.csv", KEYLESS(MARKT, PAKET)));
+    NOTE(load_as("Lose.csv", replaced(KEYLESS(MARKT, PAKET), "Leer", "Aurich")));
+    NOTE(answer_all("missing_from_source", "merge"));
+    NOTE(load(replaced(RUN(0, "export", "documents").out, "Aurich", "Norden")));
     NOTE(load("index,block,text,mention_person_ids\nA-3,1,@Ida Lang,alt|jung\nA-3,2,x,nobody\n"));
     NOTE(load("journey,position,index,note\nj,1,A-2,new\n"));
+    NOTE(answer_all("ambiguous_receiver", "jung"));
     NOTE(load("person_id,first_name,last_name\nalt,Ida,Weiß\neva,Eva,Blau\n"));
     NOTE(COUNTS("person", "rename", "max", "--last-name", "Klein"));
     NOTE(COUNTS("person", "merge", "kopie", "max"));
     NOTE(COUNTS("person", "delete", "fort"));
     NOTE(questions());
     RUN(0, "review");
-    static const char *const answers[][2] = {{"edit_conflict", "take"},
-                                             {"ambiguous_receiver", "Ida Lang"},
-                                             {"doubtful_name", "max"},
-                                             {"unreadable_date", "1900"},
-                                             {"several_parents", "q"},
-                                             {"ambiguous_mention", "take"},
-                                             {"possible_duplicate_person", "merge"},
-                                             {"missing_from_source", "take"}};
+    static const char *const answers[][2] = {
+        {"edit_conflict", "take"},      {"doubtful_name", "max"},
+        {"unreadable_date", "1900"},    {"several_parents", "q"},
+        {"ambiguous_mention", "take"},  {"possible_duplicate_person", "merge"},
+        {"missing_from_source", "take"}};
     for (size_t i = 0; i < COUNT_OF(answers); i++)
         NOTE(answer_all(answers[i][0], answers[i][1]));
     NOTE(COUNTS("person", "merge", "alt", "jung"));

@@ -301,7 +301,7 @@ START_TEST(editing_an_exported_list_leaves_hand_made_links_alone)
     EXPECT_ROWS("select name from tags t join document_tags on tag_id = t.id join documents d on "
                 "d.id = document_id "
                 "where d.source_ref = 'X' order by 1",
-                "Alt;Hand");
+                "Alt;Hand;Neu");
 }
 
 START_TEST(a_register_completes_a_person_after_an_edited_export)

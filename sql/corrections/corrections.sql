@@ -30,8 +30,11 @@ declare
     persons uuid[] := array(select id from corrections_due where action = 'delete' and relation = 'persons');
 begin
     insert into row_outcomes select row_no, 'deleted' from corrections_due where action in ('delete', 'merge');
-    if exists (select from corrections_due where action = 'merge') then
+    if exists (select from corrections_due where action = 'merge' and relation = 'persons') then
         call accession.merge_persons();
+    end if;
+    if exists (select from corrections_due where action = 'merge' and relation = 'documents') then
+        call accession.merge_documents();
     end if;
     if documents <> '{}' then
         call accession.remove_documents(documents);

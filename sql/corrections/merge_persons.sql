@@ -26,15 +26,15 @@ language sql as $$
     from faulty;
 $$;
 
--- Makes the rows of a table that refer to a merged person refer to the survivor. Where the person
--- is part of their key they are copied, and the old ones go with the person.
-create procedure accession.move_references(referrer regclass, column_name text, target_name text)
+-- Makes the rows of a table that refer to a merged record refer to the survivor. Where the record
+-- is part of their key they are copied, and the old ones go with the record.
+create procedure accession.move_references(of_relation text, referrer regclass, column_name text, target_name text)
 language plpgsql as $$
 declare
     f record := accession.row_parts(referrer);
-    source text := format('persons p, persons survivor, corrections_due c
+    source text := format('%I p, %1$I survivor, corrections_due c
                            where c.action = ''merge'' and p.id = c.id and survivor.id = c.survivor_id and t.%I = p.%I',
-                          column_name, target_name);
+                          of_relation, column_name, target_name);
     is_copied boolean := exists (select from accession.columns_of(referrer) where is_key and name = column_name);
     moved jsonb[];
     count bigint;
@@ -60,15 +60,15 @@ language plpgsql as $$
 #variable_conflict use_variable
 declare
     link record;
-    merged uuid[] := array(select id from corrections_due where action = 'merge');
-    survivors uuid[] := array(select survivor_id from corrections_due where action = 'merge');
+    merged uuid[] := array(select id from corrections_due where action = 'merge' and relation = 'persons');
+    survivors uuid[] := array(select survivor_id from corrections_due where action = 'merge' and relation = 'persons');
     left_behind regclass[];
 begin
     perform from persons where id = any (merged || survivors) order by id for update;
 
     for link in select * from accession.foreign_keys_to('persons')
                 where is_accessible and column_name is not null and referrer <> 'person_relationships'::regclass loop
-        call accession.move_references(link.referrer, link.column_name, link.target_name);
+        call accession.move_references('persons', link.referrer, link.column_name, link.target_name);
     end loop;
 
     -- Both ends may move at once, and nobody is related to themselves.
@@ -83,7 +83,16 @@ begin
         where (r.person_id = any (merged) or r.related_person_id = any (merged))
           and moved.person_id <> moved.related_person_id));
 
-    -- Nor is anybody their own co-sender.
+    -- A relationship that was imported, and removed by hand since, stays removed for the survivor.
+    perform accession.insert_rows('accession.base_relationships', array(
+        select jsonb_build_object('person_id', coalesce(a.survivor_id, r.person_id), 'type', r.type,
+                                  'related_person_id', coalesce(b.survivor_id, r.related_person_id))
+        from accession.base_relationships r
+        left join unnest(merged, survivors) a (id, survivor_id) on a.id = r.person_id
+        left join unnest(merged, survivors) b (id, survivor_id) on b.id = r.related_person_id
+        where coalesce(a.id, b.id) is not null));
+
+    -- Nobody is their own co-sender.
     perform accession.delete_rows('document_co_senders', array(
         select to_jsonb(c.*) from document_co_senders c join documents d on d.id = c.document_id and d.sender_id = c.person_id
         where c.person_id = any (survivors)));

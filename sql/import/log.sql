@@ -18,6 +18,15 @@ begin
     call accession.open_work_tables('row_tally', 'row_outcomes', 'new_questions');
 end $$;
 
+-- Forgets what was found in a file that is to be staged again, in another collection.
+create procedure accession.begin_again(in_collection text)
+language sql as $$
+    call accession.begin_work();
+    delete from accession.rejections where import_id = accession.current_import();
+    update accession.imports set collection = in_collection, warnings = '{}', repairs = '{}'
+    where id = accession.current_import();
+$$;
+
 -- Readies staged_NAME for the program's COPY. Returns the id for the file's first word.
 create function accession.open_staging(name text) returns integer
 language plpgsql as $$
@@ -26,9 +35,29 @@ begin
     return (select coalesce(max(id), 0) + 1 from accession.words);
 end $$;
 
--- Completes the entry. Gives the place and the cause of the first rejection, if there is one.
+create procedure accession.note_reading(as_read jsonb)
+language sql as $$
+    update accession.imports set reading = as_read where id = accession.current_import();
+$$;
+
+-- Tells people what they should know and need not answer. Null says nothing.
+create procedure accession.warn(warning text)
+language sql as $$
+    update accession.imports set warnings = warnings || left(warning, 2000)
+    where id = accession.current_import() and warning is not null;
+$$;
+
+-- Notes what was mended, and needs nobody's attention.
+create procedure accession.note_repair(repair text)
+language sql as $$
+    update accession.imports set repairs = repairs || left(repair, 2000)
+    where id = accession.current_import() and repair is not null;
+$$;
+
+-- Completes the entry. Gives the place and the cause of the first rejection, if there is one, and why
+-- the file is likely an accident, if it is.
 create function accession.finish_import(
-    of_kind text, as_read jsonb, of_hash text, out first_place text, out first_cause text)
+    of_kind text, as_read jsonb, of_hash text, out first_place text, out first_cause text, out accident text)
 language plpgsql as $$
 declare
     this_import integer := accession.current_import();
@@ -57,6 +86,7 @@ begin
          (select count(*) as rejected from accession.rejections where import_id = this_import) r
     where id = this_import;
 
+    accident := accession.judge_accident();
     select 'line ' || line || ': ', cause into first_place, first_cause
     from accession.rejections where import_id = this_import order by row_no limit 1;
 end $$;

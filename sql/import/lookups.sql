@@ -31,6 +31,30 @@ begin
     return found_id;
 end $$;
 
+-- The one letter or person that was imported under another spelling of a number, such as 007 for 7.
+create function accession.respelt(of_relation text, ref text) returns uuid
+language plpgsql stable strict set enable_seqscan = off as $$
+declare
+    ids uuid[];
+begin
+    if ref !~ '^[0-9.,]+$' or accession.former_id(of_relation, ref) is not null then
+        return null;
+    end if;
+    execute format('select array(select id from %1$s where is_current and key = $1
+                                 union all
+                                 select id from %1$s where is_current and accession.is_odd_key(key)
+                                   and accession.key_family(key) = $1 and strpos(key, ''~'') = 0)',
+                   'accession.base_' || of_relation)
+    into ids using accession.key_family(ref);
+    return accession.record(of_relation, accession.the_one(ids)) ->> 'id';
+end $$;
+
+-- The document that another kind's row names.
+create function accession.document_by_ref(ref text) returns uuid
+language sql stable as $$
+    select coalesce(accession.find('documents', ref), accession.respelt('documents', ref))
+$$;
+
 -- A record as it stands now, or null when it is gone.
 create function accession.record(relation text, record_id uuid) returns jsonb
 language plpgsql stable strict set enable_seqscan = off as $$
@@ -68,9 +92,10 @@ begin
     if found_id is not null then
         return found_id;
     end if;
-    return (select accession.living_person(id) from accession.merged_persons
-            where source_ref = ref or id = accession.as_uuid(ref)
-            order by 1 limit 1);
+    return coalesce((select accession.living_person(id) from accession.merged_persons
+                     where source_ref = ref or id = accession.as_uuid(ref)
+                     order by 1 limit 1),
+                    accession.respelt('persons', ref));
 end $$;
 
 -- Whether a row's id names nobody, not even a person who has been deleted since.

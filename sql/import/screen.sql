@@ -1,9 +1,9 @@
 -- The first look at staged_NAME, as the program's COPY filled it: unusable rows and repeated keys.
 
 -- Fills "survey", rejects the rows that the reader could not use, and finds the repeated keys.
--- Rows with an action move to "corrections_due"; the kinds that have any have opened it.
+-- Of an export it leaves only the rows that load whole; see exports/finding_edits.sql.
 -- Sorting the keys is faster in little memory, for the reason given in merge/bulk_load.sql.
-create procedure accession.screen(name text)
+create procedure accession.screen(name text, is_export boolean default false)
 language plpgsql set work_mem = '2MB' as $$
 declare
     seen accession.survey;
@@ -13,7 +13,7 @@ begin
     execute accession.expand($sql$
         insert into survey
         select count(*), count(problem), count(action), count(*) filter (where accession.is_content_key(key)),
-               0 [[fields: + count(@doubt)]], count(distinct key) < count(key)
+               count(*) filter (where is_suspect), 0 [[fields: + count(@doubt)]], count(distinct key) < count(key)
         from @staged returning *
     $sql$, name) into seen;
     insert into row_tally (rows) values (seen.rows);
@@ -30,13 +30,13 @@ begin
         $sql$, name);
     end if;
 
-    if seen.actions > 0 then
-        execute accession.expand($sql$
-            with moved as (delete from @staged where action is not null returning *)
-            insert into corrections_due
-            select c.*
-            from moved, jsonb_populate_record(null::corrections_due, to_jsonb(moved) || '{"relation": "@relation"}') c
-        $sql$, name);
+    if seen.suspects > 0 then
+        call accession.warn_of_damage(name);
+        seen.has_repeats := accession.mend_damaged_keys(name) or seen.has_repeats;
+    end if;
+
+    if is_export then
+        call accession.find_edits(name);
     end if;
 
     -- Of two equal rows without a key, the second is a second record.
@@ -68,7 +68,8 @@ begin
                      min(line) over (partition by key) as first_line,
                      min(row_no) over (partition by key, fingerprint) as first_alike
               from @staged
-              where key in (select key from @staged group by key having count(*) > 1)) repeated;
+              where action is null
+                and key in (select key from @staged where action is null group by key having count(*) > 1)) repeated;
 
         analyze repeated_rows;
         delete from @staged where row_no in (select row_no from repeated_rows where is_copy and variant = 1);
@@ -85,5 +86,20 @@ begin
     from repeated_rows;
     if found then
         execute accession.expand('delete from @staged where row_no in (select row_no from repeated_rows)', name);
+    end if;
+end $$;
+
+-- Moves the rows that have an action to "corrections_due".
+create procedure accession.take_out_actions(name text)
+language plpgsql as $$
+begin
+    call accession.open_work_tables('corrections_due');
+    if (select actions > 0 from survey) then
+        execute accession.expand($sql$
+            with moved as (delete from @staged where action is not null returning *)
+            insert into corrections_due
+            select c.*
+            from moved, jsonb_populate_record(null::corrections_due, to_jsonb(moved) || '{"relation": "@relation"}') c
+        $sql$, name);
     end if;
 end $$;

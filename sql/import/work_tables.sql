@@ -23,6 +23,7 @@ create type accession.import_options as (
     collection        text,     -- null unless the file is a whole drop of it
     language          text,
     fields            text[],   -- those that the file has columns for
+    is_list_settled   boolean,  -- that collection was given, or has been recognised
     is_export         boolean,
     is_person_tree    boolean,
     is_command        boolean,
@@ -58,6 +59,10 @@ declare
         action      text,
         key         text collate "C",
         key_is_id   boolean,
+        collection  text collate "C",   -- whose running number or content the key is, if it is either
+        first_key   text,               -- the key that an earlier row has, where this row was given another
+        is_suspect  boolean,            -- its text may be damaged
+        as_exported text,               -- an export's stamp
         id          uuid,               -- the stored record that it is, once recognised
         base_id     uuid,               -- the record whose base it has
         is_deleted  boolean,            -- that record is gone
@@ -80,8 +85,7 @@ call accession.declare_staged('tags', 'parent text collate "C", parents text[]')
 call accession.declare_staged('concepts', 'predicate text, object text collate "C", language text');
 call accession.declare_staged('persons', 'merge_into text');
 call accession.declare_staged('relationships', 'person_ref text, related_ref text');
--- "first_key" is the key that an earlier row has, where this row was given another.
-call accession.declare_staged('documents', 'transcription text, first_key text');
+call accession.declare_staged('documents', 'transcription text');
 -- The key is the file's name without its extension.
 call accession.declare_staged('scans', $$
     original_filename text, file_hash text collate "C", file_path text, first_name text, last_name text,
@@ -97,7 +101,8 @@ call accession.declare_staged('answers', $$
 
 -- What one pass over the staged rows has counted, so that steps with nothing to do need no pass of their own.
 create type accession.survey as (
-    rows bigint, problems bigint, actions bigint, keyless bigint, date_doubts bigint, has_repeats boolean
+    rows bigint, problems bigint, actions bigint, keyless bigint, suspects bigint, date_doubts bigint,
+    has_repeats boolean
 );
 
 -- The later rows of each repeated key. Variant 1 has the first row's cells.
@@ -107,6 +112,52 @@ create type accession.repeated_rows as (
 
 -- The stored tags that a tree could adopt, with the number of its nodes that have their name.
 create type accession.orphan_tags as (id uuid, name text, namesakes bigint);
+
+-- Recognising lists and rows; see rules/recognition.sql
+
+-- The stored lists that a file's rows may be of. Its own is the one that it is a new version of.
+create type accession.lists_in_hand as (collection text collate "C", is_own boolean);
+-- How many records a list has, how many of them are the file's rows, and how many are at least akin to those.
+create type accession.list_evidence as (collection text collate "C", stored bigint, matches numeric, akin numeric);
+
+create type accession.unchanged_rows as (row_no integer, id uuid, collection text collate "C");
+
+-- The staged rows whose keys do not settle which records they are, and the records that they may be.
+-- The "holder" was last imported under the row's key. A row that "roams" may be any of a list's records.
+create type accession.loose_rows as (
+    row_no integer, key text collate "C", fingerprint uuid, collection text collate "C", holder uuid, roams boolean,
+    first_key text
+);
+create type accession.stored_rows as (
+    id uuid, step integer, key text collate "C", fingerprint uuid, collection text collate "C", is_listed boolean
+);
+
+-- A row and a record that might be one: as they were found, and once their facts are weighed.
+create type accession.candidate_pairs as (row_no integer, id uuid, is_in_order boolean);
+create type accession.weighed_pairs as (
+    row_no integer, id uuid, is_in_order boolean,
+    agree integer, differ integer,  -- the weights of the facts that both have
+    lone integer,                   -- the number of those that only one has
+    lead_differs boolean, is_alike boolean, is_other boolean
+);
+create type accession.compared_rows as (row_no integer, id uuid, fields jsonb);
+create type accession.row_facts as (row_no integer, id uuid, fact text, weight integer, role text, spellings text[]);
+create type accession.fitting_pairs as (row_no integer, id uuid, score integer);
+
+-- The rows that are these records, and the keys that change by that.
+create type accession.row_pairs as (row_no integer, id uuid);
+create type accession.key_claims as (row_no integer, id uuid, key text collate "C", held_key text collate "C");
+create type accession.key_moves as (row_no integer, id uuid, key text collate "C");
+
+-- Exports that come back; see exports/finding_edits.sql
+
+-- The tokens are those of values that are no edit, those whose absence is one, and those that the record
+-- had. "fields" is the row as cells() takes it; "targets" is what a letter's added words mean.
+create type accession.exported_rows as (
+    row_no integer, line integer, id uuid, known text[], droppable text[], as_it_was text[],
+    fields jsonb, staged jsonb, edited text[], targets jsonb
+);
+create type accession.cell_edits as (row_no integer, id uuid, name text, is_list boolean, written text, value text);
 
 -- Words; see words.sql
 
@@ -136,6 +187,9 @@ create type accession.corrections_due as (
     row_no integer, line integer, fingerprint uuid, relation text, action text, key text, merge_into text,
     first_name text, last_name text, id uuid, survivor_id uuid
 );
+
+-- A record, and the one that its edited row has made.
+create type accession.twins as (row_no integer, line integer, id uuid, twin_id uuid);
 
 create type accession.renamed_persons as (id uuid, source_ref text, old_name text, new_name text);
 

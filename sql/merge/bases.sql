@@ -36,9 +36,9 @@ begin
             insert into @bases (id, step, previous_step, action, is_current, key)
             select id, $1, step, 'forgotten', false, key from retired
             where id not in (select unnest(array_remove($3, null))))
-        insert into @bases (id, step, previous_step, action, is_current, taken, key, fingerprint,
+        insert into @bases (id, step, previous_step, action, is_current, taken, key, collection, fingerprint,
                             [[columns,: @column]] [[lists: , @list]])
-        select move.heir, $1, own.step, 'changed', true, 0, b.key, b.fingerprint,
+        select move.heir, $1, own.step, 'changed', true, 0, b.key, b.collection, b.fingerprint,
                [[columns,: b.@column]] [[lists: , b.@list]]
         from unnest($2, $3) move (giver, heir)
         join retired b on b.id = move.giver
@@ -82,6 +82,17 @@ begin
     into fields using record_id;
     return fields;
 end $$;
+
+-- The columns, as flat() names them, in which a record is not as it was last imported. A scan that
+-- has come since is among them.
+create function accession.changed_since_import(of_relation text, record_id uuid) returns jsonb
+language sql stable as $$
+    select coalesce(jsonb_object_agg(name, coalesce(now -> name, 'null')), '{}')
+    from accession.flat(accession.record(of_relation, record_id)) now,
+         accession.flat(accession.last_imported(of_relation, record_id)) was, jsonb_object_keys(now || was) name
+    where coalesce(now -> name, 'null') <> coalesce(was -> name, 'null')
+      and (starts_with(name, 'extra.') or name in (select c.name from accession.merged_columns c where relation = of_relation))
+$$;
 
 -- What an import's merges did to records, in the form of accession.changes: at most "most" entries
 -- for each step, of the records that it "created" or else "changed". Of changes, "only_fields"

@@ -49,7 +49,7 @@ begin
         select indexrelid from pg_index join pg_class on oid = indexrelid
         where indrelid = any (filled) and not (indisclustered or indisreplident) and reltablespace = 0
           and (reloptions is null or not indisunique) and obj_description(indexrelid, 'pg_class') is null
-          and coalesce(pg_get_expr(indpred, indrelid), '') not like '% IS NOT NULL)'
+          and coalesce(pg_get_expr(indpred, indrelid), 'is_current') = 'is_current'
     ), set_aside (rank, removal, restoration) as (
         select 2, format('drop index %s', indexrelid::regclass), pg_get_indexdef(indexrelid)
         from plain_index where indexrelid not in (select conindid from pg_constraint)

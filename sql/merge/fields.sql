@@ -83,6 +83,12 @@ create view accession.merged_lists
         'display_name', '(select coalesce(accession.full_name(first_name, last_name), alias, source_ref)
                           from persons where id = l.target)');
 
+-- The mask of some of a relation's fields.
+create function accession.field_mask(of_relation text, variadic fields text[]) returns integer
+language sql stable as $$
+    select coalesce(bit_or(1 << bit), 0) from accession.merged_fields where relation = of_relation and field = any (fields)
+$$;
+
 -- The columns of a date: start, end, precision and text.
 create function accession.date_columns(field text) returns text[]
 language sql immutable as $$

@@ -41,12 +41,12 @@ language plpgsql as $$
 begin
     execute accession.expand($sql$
         insert into @bases (
-            id, step, previous_step, row_no, action, is_current, key, fingerprint, changed, taken, conflicts, was,
-            [[columns,: @column]] [[lists: , @list]] [[notes: , @column]])
+            id, step, previous_step, row_no, action, is_current, key, collection, fingerprint, changed, taken,
+            conflicts, was, [[columns,: @column]] [[lists: , @list]] [[notes: , @column]])
         select accession.record_id(s.id, s.new_id, $2, s.row_no), $1, b.step,
                case when s.id is not null then s.row_no end,
                case when s.id is null then 'created' else 'changed' end::accession.version_action, true,
-               coalesce(s.key, b.key), coalesce(s.fingerprint, b.fingerprint),
+               coalesce(s.key, b.key), coalesce(s.collection, b.collection), coalesce(s.fingerprint, b.fingerprint),
                case when s.id is not null then 0 [[fields: | case when @is_changed then @mask else 0 end]] end,
                case when s.id is not null
                     then 0 [[fields: | case when @is_changed and @is_taken then @mask else 0 end]] end,
@@ -93,6 +93,7 @@ begin
         return;
     end if;
 
+    call accession.make_way(of_relation, this_step, taken_anywhere, is_undoing => false);
     execute accession.expand($sql$
         with updated as (
             update @relation r

@@ -7,6 +7,15 @@
 --
 -- The parts take the staged row to be "s", its base "b", the record "r" and the new base "v".
 
+-- Whether two days are the two readings of a text such as "03/04/1921".
+create function accession.is_turned_round(written text, a date, b date) returns boolean
+language sql immutable as $$
+    select case when a <> b then coalesce(
+        written ~ '(^|[^0-9-])[0-9]{1,2}[/.-] ?[0-9]{1,2}[/.-]'
+        and (extract(year from a), extract(month from a), extract(day from a))
+          = (extract(year from b), extract(day from b), extract(month from b)), false) else false end
+$$;
+
 create function accession.column_parts(of_relation text)
 returns table (
     mask integer, field text, type text, name text,
@@ -19,7 +28,8 @@ returns table (
     written text,   -- the record's value once its field is taken
     restored text,  -- and once that is undone
     before text,    -- the same two for reports, which show only the keys that were taken
-    after text)
+    after text,
+    staged_again text)  -- what a staged row must say to turn the base "b" into "v"
 language sql stable as $$
     select 1 << c.bit, c.field, c.type, c.name, quoted, is_given, theirs, base,
            case c.type when 'person'
@@ -33,7 +43,13 @@ language sql stable as $$
                        else before end,
            before,
            case c.type when 'keys' then format('accession.set_keys(''{}'', %2$s, v.%1$s)', quoted, was)
-                       else 'v.' || quoted end
+                       else 'v.' || quoted end,
+           case c.sql_type
+               when 'text' then format('coalesce(v.%s, '''')', quoted)
+               when 'uuid' then format('coalesce(v.%s, accession.no_id())', quoted)
+               when 'jsonb' then format('(select coalesce(jsonb_object_agg(key, null), ''{}'') from jsonb_each(b.%1$s)) || v.%1$s',
+                                        quoted)
+               else 'v.' || quoted end
     from accession.merged_columns c,
          lateral (select quote_ident(c.name) as quoted, format('v.was -> %L', c.name) as was) names,
          lateral (select case c.sql_type
@@ -42,11 +58,12 @@ language sql stable as $$
                       when 'jsonb' then format('jsonb_strip_nulls(coalesce(b.%1$s, ''{}'') || s.%1$s)', quoted)
                       else 's.' || quoted end as said) file,
          lateral (select
-             -- A date with a text and no precision is "03/04/1921" in a file that does not settle
-             -- its order. It stays as it was last read, and is unknown only if the text is new.
+             -- "03/04/1921" stays as it was first read, whether a later file leaves its order open,
+             -- which gives it no precision, or proves the other one.
              case c.type when 'date'
-                 then format('(s.%1$I is not null or s.%2$I <> coalesce(b.%2$I, ''''))',
-                             c.field || '_precision', c.field || '_text')
+                 then format('(s.%3$I <> coalesce(b.%3$I, '''')
+                               or (s.%2$I is not null and not accession.is_turned_round(s.%3$I, s.%1$I, b.%1$I)))',
+                             (accession.date_columns(c.field))[1], c.field || '_precision', c.field || '_text')
                  else format('s.%s is not null', quoted) end as is_given,
              coalesce('coalesce(' || said || ', ' || c.blank || ')', said) as theirs,
              coalesce('coalesce(b.' || quoted || ', ' || c.blank || ')', 'b.' || quoted) as base) sides,

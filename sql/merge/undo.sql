@@ -65,6 +65,26 @@ begin
                    where import_id = of_import and starts_with(relation, 'document'));
 end $$;
 
+-- Notes the answers that have acted on an import's questions.
+create procedure accession.note_answers(of_import integer)
+language sql as $$
+    insert into undo_obstacles (what)
+    select format('its question about "%s" has been answered by import %s', subject, closed_by)
+    from accession.questions where asked_by = of_import and lower(answer) not in ('keep', 'ignore') order by id;
+$$;
+
+-- Forgets an import's questions, and opens those that it closed, unless they have been asked again.
+create procedure accession.undo_questions(of_import integer)
+language sql as $$
+    delete from accession.questions where asked_by = of_import;
+    update accession.questions q
+    set answer = null, closed_by = (
+        select min(again.asked_by) from accession.questions again
+        where (again.record_id, again.kind, again.field, again.topic) = (q.record_id, q.kind, q.field, q.topic)
+          and again.id > q.id)
+    where closed_by = of_import;
+$$;
+
 -- Takes back one step. False when it could not be, so that the earlier ones cannot be judged.
 create function accession.undo_step(of_import integer, of_step integer, of_relation text, is_merge boolean)
 returns boolean
@@ -136,6 +156,7 @@ begin
 
     call accession.open_work_tables('undo_obstacles');
     call accession.note_reliance_on_persons(of_import);
+    call accession.note_answers(of_import);
     for step in select m.step as number, relation, true as is_merge from accession.merge_steps m where import_id = of_import
                 union
                 select c.step, relation, false from accession.changes c where import_id = of_import
@@ -163,8 +184,7 @@ begin
         hint = 'Undo the later imports first, or take back the edits.';
     end if;
 
-    delete from accession.questions where asked_by = of_import;
-    update accession.questions set closed_by = null, answer = null where closed_by = of_import;
+    call accession.undo_questions(of_import);
     update accession.imports set undone_by = accession.current_import() where id = of_import;
     insert into audit_log (kind, payload)
     values ('IMPORT_UNDONE', jsonb_build_object('undone', of_import, 'import', accession.current_import()));

@@ -70,6 +70,26 @@ begin
     $sql$, of_relation) using of_step, others, accession.unedited_row(of_relation::regclass);
 end $$;
 
+-- A base that was forgotten, or given another key, cannot return once its key or its record has another.
+create procedure accession.judge_former_keys(of_relation text, of_step integer)
+language plpgsql set enable_seqscan = off as $$
+begin
+    execute accession.expand($sql$
+        insert into undo_obstacles (what)
+        select accession.changed_later('@relation', other.id)
+        from @bases v,
+             lateral (select key from @bases where (id, step) = (v.id, v.previous_step) offset 0) b,
+             lateral (select id, step from @bases where key = b.key and is_current and b.key is distinct from v.key
+                      union all
+                      select id, step from @bases where key = v.key and is_current and v.action = 'forgotten'
+                      union all
+                      select id, step from @bases where id = v.id and is_current and v.action = 'forgotten') other
+        where v.step = $1 and (v.action = 'forgotten' or v.row_no is null or v.changed <= $2) and other.step <> $1
+          and v.action <> 'created'
+        group by other.id
+    $sql$, of_relation) using of_step, accession.field_mask(of_relation, 'source_ref');
+end $$;
+
 create procedure accession.judge_merge(of_relation text, of_step integer)
 language plpgsql as $$
 declare
@@ -77,15 +97,7 @@ declare
 begin
     call accession.judge_records(of_relation, of_step);
 
-    -- A base that was forgotten cannot return once its key or its record has another.
-    execute accession.expand($sql$
-        insert into undo_obstacles (what)
-        select accession.changed_later('@relation', other.id)
-        from @bases v,
-             lateral (select id, step from @bases where key = v.key and is_current
-                      union select id, step from @bases where id = v.id and is_current) other
-        where v.step = $1 and v.action = 'forgotten' and other.step <> $1
-    $sql$, of_relation) using of_step;
+    call accession.judge_former_keys(of_relation, of_step);
 
     if exists (select from doomed_records) then
         analyze doomed_records;
@@ -110,6 +122,7 @@ begin
     $sql$, of_relation) into taken_anywhere using of_step;
 
     if taken_anywhere <> 0 then
+        call accession.make_way(of_relation, of_step, taken_anywhere, is_undoing => true);
         execute accession.expand($sql$
             update @relation r
             set [[columns,: @column = case when v.taken & @mask <> 0 then @restored else r.@column end]]

@@ -7,6 +7,38 @@ create or replace function accession.current_import() returns integer
     language sql stable parallel safe
     return (select max(id) from accession.imports);
 
+alter table accession.imports
+    -- Of a catalogue or register: what its file's name calls it, and which list it was found to be.
+    add list_name text,
+    add collection text collate "C",
+    -- Of a file that the inbox holds: the first of the changes that it would make.
+    add held_changes jsonb,
+    -- In words: what a person should know, and what was mended on the way in.
+    add warnings text[] not null default '{}',
+    add repairs text[] not null default '{}';
+
+update accession.imports i set list_name = stem, collection = coalesce(reading ->> 'collection', stem)
+from (select id, regexp_replace(file, '^.*/|( \(\d{1,3}\)|\.rejected)*\.[^./]*$', '', 'g') as stem
+      from accession.imports where kind in ('documents', 'persons') and file_hash is not null) named
+where named.id = i.id;
+create index on accession.imports (list_name) where list_name is not null;
+
+-- What the spellings of a key have in common: those that a spreadsheet makes of a number, such as
+-- 007, 7.0 and ="007", and those that tell apart the rows of a repeated key, such as 7~2.
+create function accession.key_family(key text) returns text
+    language sql immutable parallel safe
+    return regexp_replace(regexp_replace(regexp_replace(regexp_replace(key,
+        '(~[0-9]+)+$|^="|"$', '', 'g'),
+        '(^|:)0*([0-9]+([.,][0-9]+)?)$', '\1\2'),
+        '(^|:)([0-9]+)[.,]0+$', '\1\2'),
+        '(^|:)([0-9]+)[.,]([0-9]*[1-9])0*$', '\1\2.\3');
+
+-- Whether a key that is no running number differs from its family. Few do, and an index holds those.
+create function accession.is_odd_key(key text) returns boolean
+    language sql immutable parallel safe
+    return case when ascii(key) between ascii('0') and ascii('=') or strpos(key, '~') > 0
+                then accession.key_family(key) <> key else false end;
+
 -- Steps are numbered across all imports. One is in "changes", or else a step of the merge.
 create sequence accession.steps as integer;
 
@@ -47,6 +79,7 @@ create table accession.base_columns (
     conflicts     integer,
     is_current    boolean not null,
     key           text collate "C",
+    collection    text collate "C",  -- the list in which it has had a running number, or no key
     was           jsonb,             -- taken values that the version before does not show
     stored        jsonb              -- what other programs' defaults and triggers made of the record
 );
@@ -329,6 +362,13 @@ begin
                   from accession.base_%1$s window by_record as (partition by id order by step)) v
             where (b.id, b.step) = (v.id, v.step) and coalesce(v.previous_step, v.next_step) is not null;
 
+            update accession.base_%1$s b set collection = list.collection
+            from (select distinct collection, unnest(array[
+                      collection || ':',
+                      E'\x1f' || left(encode(sha256(convert_to(collection, 'UTF8')), 'hex'), 16) || E'\x1f']) as prefix
+                  from accession.imports where kind = %1$L and octet_length(collection) <= 300) list
+            where left(split_part(b.key, ':', 1), 18) = left(split_part(prefix, ':', 1), 18) and starts_with(b.key, prefix);
+
             insert into accession.merge_steps
             select step, import_id, %1$L from old_steps where step in (select step from accession.base_%1$s);
 
@@ -338,6 +378,11 @@ begin
         $sql$, name);
     end loop;
 end $$;
+
+create index on accession.base_documents (collection) where is_current and collection is not null;
+create index on accession.base_persons (collection) where is_current and collection is not null;
+create index on accession.base_documents (accession.key_family(key)) where is_current and accession.is_odd_key(key);
+create index on accession.base_persons (accession.key_family(key)) where is_current and accession.is_odd_key(key);
 
 delete from accession.changes where relation in ('accession.bases', 'accession.first_bases', 'accession.origins');
 update accession.changes c set step = s.step from old_steps s where (s.import_id, s.old_step) = (c.import_id, c.step);

@@ -8,7 +8,7 @@ end $$;
 
 create function accession.ambiguous_receiver_holds(q accession.questions, document jsonb) returns boolean
 language sql stable as $$
-    select accession.name_is_unlinked(q, document)
+    select accession.ambiguous_sender_holds(q, document)
 $$;
 
 create function accession.ambiguous_receiver_wording(q accession.questions) returns accession.wording

@@ -9,15 +9,16 @@ end $$;
 
 create function accession.ambiguous_sender_holds(q accession.questions, document jsonb) returns boolean
 language sql stable as $$
-    select accession.name_is_unlinked(q, document)
+    select accession.name_is_unlinked(q, document) and cardinality(accession.namesakes(q)) > 1
 $$;
 
 create function accession.ambiguous_sender_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The %s "%s" could be any of %s people.', accession.role_in_words(q), q.found, cardinality(q.candidates)),
+        format('The %s "%s" could be any of %s people.', accession.role_in_words(q), q.found, cardinality(persons)),
         'Answer with one of the candidates, or "ignore".',
-        '{ignore}', 'person', accession.describe_persons(q.candidates))
+        '{ignore}', 'person', accession.describe_persons(persons))
+    from accession.namesakes(q) persons
 $$;
 
 create procedure accession.answer_ambiguous_sender(options accession.import_options)

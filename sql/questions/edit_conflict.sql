@@ -54,7 +54,8 @@ begin
     return ids;
 end $$;
 
--- For the staged rows of deleted records. While one such question is open, it stands for later changes too.
+-- For the staged rows of deleted records. One question stands for later changes too, and so
+-- does the answer that the record stays deleted.
 create procedure accession.ask_about_deleted_records(of_relation text)
 language plpgsql as $$
 begin
@@ -63,9 +64,24 @@ begin
         select 'edit_conflict', '@relation', s.id, 'record', s.fingerprint,
                accession.label_of('@relation', to_jsonb(b) || jsonb_build_object('id', s.key)), s.line
         from $sql$ || accession.three_sides() || ' where s.is_deleted and ' || accession.news_test() || $sql$
-          and not exists (select from accession.questions
-                          where record_id = s.id and field = 'record' and closed_by is null)
+          and not exists (select from accession.questions q
+                          where record_id = s.id and field = 'record' and (closed_by is null or (
+                              lower(answer) in ('keep', 'ignore') and closed_by > (
+                                  select import_id from accession.merge_steps where step = b.step))))
     $sql$, of_relation);
+end $$;
+
+-- A deleted record's row that is back as it was has withdrawn its objection. Before it is taken out as unchanged.
+create procedure accession.close_for_unchanged_rows(of_relation text)
+language plpgsql as $$
+begin
+    if exists (select from accession.questions where kind = 'edit_conflict' and closed_by is null and field = 'record') then
+        execute accession.expand($sql$
+            update accession.questions q set closed_by = accession.current_import()
+            from @bases b join @staged s using (key, fingerprint)
+            where b.id = q.record_id and b.is_current and q.kind = 'edit_conflict' and q.closed_by is null and q.field = 'record'
+        $sql$, of_relation);
+    end if;
 end $$;
 
 -- From one name that links nobody to another, the merge sees no change. But a sender who was chosen
@@ -127,7 +143,6 @@ declare
 begin
     perform accession.set_fields(array_agg(q), array_agg((q).detail -> 'theirs'))
     from given_answers where (q).kind = 'edit_conflict' and word = 'take' and (q).field <> 'record';
-    call accession.follow_renames(options.rewrites_mentions);
 
     -- A deleted record may come back once nothing remembers that it was imported.
     for deleted in select (q).relation, array_agg((q).record_id) as ids from given_answers

@@ -1,32 +1,38 @@
--- A collection had a row without a key, and has it no more. "found" is the collection.
+-- A list had a row without a key, and has it no more; or it has given a row's number to another row.
+-- "found" is the collection. The candidate, if there is one, is the new record that is likely its twin:
+-- the same row, edited.
 
--- Before the unchanged rows are taken out. A row that is back closes its question.
-create procedure accession.ask_missing_from_source(of_relation text, collection text)
+-- Once the keys are settled. A row that is back closes its question, also in a sheet of mended rows.
+create procedure accession.ask_missing_from_source(of_relation text, block text, is_whole boolean)
 language plpgsql as $$
-declare
-    prefix text := accession.content_key_prefix(collection);
-    has_any boolean;
 begin
-    execute accession.expand('select min(key) < $1 || ''z'' from @bases where key > $1 and is_current', of_relation)
-    into has_any using prefix;
-    if has_any is not true then
+    update accession.questions set closed_by = accession.current_import()
+    where kind = 'missing_from_source' and closed_by is null
+      and record_id in (select id from unchanged_rows union all select id from row_pairs);
+    if not is_whole then
         return;
     end if;
 
-    execute accession.expand($sql$
-        with keyless as materialized (
-            -- A full join is never a nested loop, however few such keys the planner expects.
-            select b.id, s.key is not null as is_there
-            from (select id, key from @bases where key between $1 and $1 || 'z' and is_current) b
-            full join @staged s using (key)
-        ), back as (
-            update accession.questions q set closed_by = accession.current_import()
-            from keyless k
-            where q.record_id = k.id and k.is_there and q.kind = 'missing_from_source' and q.closed_by is null)
-        insert into new_questions (kind, relation, record_id, field, found)
-        select 'missing_from_source', '@relation', id, 'id', $2
-        from keyless where not is_there and accession.record('@relation', id) is not null
-    $sql$, of_relation) using prefix, collection;
+    with missing as materialized (
+        select id, collection from stored_rows p
+        where accession.is_own_list(collection) and not exists (select from row_pairs where id = p.id)
+          and (accession.is_content_key(key) or id in (select id from key_moves))
+          and id not in (select record_id from new_questions where kind = 'different_record')
+          and accession.record(of_relation, id) is not null
+    ), twin as (
+        select id, row_no
+        from (select id, row_no, count(*) over (partition by id order by agree - differ desc) as as_good_for_record,
+                     count(*) over (partition by row_no order by agree - differ desc) as as_good_for_row
+              from weighed_pairs join missing using (id) join loose_rows l using (row_no)
+              where agree > 0 and agree * 2 >= differ and not is_other
+                and not exists (select from row_pairs where row_no = l.row_no)) ranked
+        where as_good_for_record = 1 and as_good_for_row = 1)
+    insert into new_questions (kind, relation, record_id, field, found, candidates)
+    select 'missing_from_source', of_relation, id, 'id', collection, array_remove(array[accession.id_in(block, row_no)], null)
+    from missing left join twin using (id)
+    -- A row that could not be read may be any of those that seem to be missing.
+    where row_no is not null
+       or (select count(*) from missing) - (select count(*) from twin) > (select problems from survey);
 end $$;
 
 create function accession.missing_from_source_holds(q accession.questions, stored jsonb) returns boolean
@@ -34,21 +40,65 @@ language sql immutable as $$
     select true
 $$;
 
+-- What would go with a record, in words; null for nothing.
+create function accession.what_hangs_on(relation text, record_id uuid) returns text
+language sql stable as $$
+    select string_agg(case count when 1 then 'its ' || noun else accession.amount(count, noun) end, ', ' order by nth)
+    from (values
+        (1, 'scan', (select count(file_hash) from documents where id = $2)),
+        (2, 'transcription block', (select count(*) from transcription_blocks where document_id = $2)),
+        (3, 'journey item', (select count(*) from journey_items where document_id = $2)),
+        (4, 'letter link', (select count(*) from documents where sender_id = $2)
+                           + (select count(*) from document_receivers where person_id = $2)
+                           + (select count(*) from document_co_senders where person_id = $2)),
+        (5, 'relationship', (select count(*) from person_relationships where $2 in (person_id, related_person_id))),
+        (6, 'hand edit', (select count(*) from jsonb_object_keys(accession.changed_since_import(relation, record_id)) name
+                          where not accession.states_no_fact(name) and name <> 'date_text'))
+    ) part (nth, noun, count)
+    where count > 0
+$$;
+
 create function accession.missing_from_source_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('Its row has no key and is no longer in "%s"; it was changed or removed.', q.found),
-        format('Answer "keep", or "take" to delete the %s.', accession.noun(q.relation)), '{keep, take}')
+        concat(format('Its row is no longer in "%s"; it was changed or removed.', q.found),
+               ' It is likely the row that now says "' || accession.gist(twin) || '".'),
+        concat('Answer ', case when twin is not null then '"merge" if the two are one, ' end,
+               format('"keep", or "take" to delete the %s', accession.noun(q.relation)),
+               ' with ' || accession.what_hangs_on(q.relation, q.record_id), '.'),
+        case when twin is not null then '{merge}'::text[] end || '{keep, take}',
+        candidates => array[accession.label_of(q.relation, twin)])
+    from accession.record(q.relation, q.candidates[1]) twin
 $$;
 
 create procedure accession.answer_missing_from_source(options accession.import_options)
-language sql as $$
-    with forbidden as (
-        delete from given_answers where (q).kind = 'missing_from_source' and word = 'take' and not options.may_delete
-        returning row_no, line)
-    insert into accession.rejections (row_no, line, cause)
-    select row_no, line, 'the inbox takes answers that delete only with the setting allow_deletes on' from forbidden;
+language plpgsql as $$
+declare
+    of_relation text;
+begin
+    with judged as (
+        select row_no, case
+            when word = 'take' and not options.may_delete
+                then 'the inbox takes answers that delete only with the setting allow_deletes on'
+            when word = 'merge' and (select count(file_hash) from documents where id in ((a.q).record_id, (a.q).candidates[1])) = 2
+                then 'each of the two has a scan, and one would be lost'
+            when word = 'merge' and count(*) over (partition by word, (q).candidates[1] order by row_no) > 1
+                then 'an earlier line merges the same row into another' end as cause
+        from given_answers a where (q).kind = 'missing_from_source'
+    ), refused as (
+        delete from given_answers a using judged where judged.row_no = a.row_no and cause is not null
+        returning a.row_no, a.line, cause)
+    insert into accession.rejections (row_no, line, cause) table refused;
+
+    foreach of_relation in array array(select distinct (q).relation from given_answers
+                                       where (q).kind = 'missing_from_source' and word = 'merge') loop
+        call accession.open_work_tables('twins');
+        insert into twins
+        select row_no, line, (q).record_id, (q).candidates[1] from given_answers
+        where (q).kind = 'missing_from_source' and (q).relation = of_relation and word = 'merge';
+        call accession.join_twins(of_relation, options);
+    end loop;
 
     insert into corrections_due (relation, action, id)
     select (q).relation, 'delete', (q).record_id from given_answers where (q).kind = 'missing_from_source' and word = 'take';
-$$;
+end $$;

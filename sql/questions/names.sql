@@ -61,6 +61,7 @@ create function accession.name_is_unlinked(q accession.questions, document jsonb
 language plpgsql stable set plan_cache_mode = force_generic_plan as $$
 declare
     written text := document ->> case q.field when 'receivers' then 'receiver_text' else 'sender_text' end;
+    linked uuid[];
 begin
     if written is not null and exists (
         select from string_to_table(accession.fold(q.found), ' ') word where strpos(accession.fold(written), word) = 0)
@@ -69,11 +70,46 @@ begin
     elsif q.field = 'sender_id' then
         return document ->> 'sender_id' is null;
     end if;
-    return not exists (
-        select from (select person_id from document_receivers where q.field = 'receivers' and document_id = q.record_id
-                     union all
-                     select person_id from document_co_senders where q.field = 'co_senders' and document_id = q.record_id) l
-        where l.person_id in (select accession.living_person(c) from unnest(q.candidates) c));
+
+    linked := array(select person_id from document_receivers where q.field = 'receivers' and document_id = q.record_id
+                    union all
+                    select person_id from document_co_senders where q.field = 'co_senders' and document_id = q.record_id);
+    if linked = '{}' then
+        return true;
+    elsif linked && array(select accession.living_person(c) from unnest(q.candidates) c) then
+        return false;
+    end if;
+
+    -- A link that no file has made is for this name if it is spelt nearly so, or if every name in question has one.
+    linked := array(select unnest(linked)
+                    except
+                    select accession.living_person(w.target_id) from accession.base_documents b
+                    join accession.words w on w.id = any (case q.field when 'receivers' then b.receivers else b.senders end)
+                    where b.id = q.record_id and b.is_current);
+    return linked = '{}' or not (linked && accession.near_misses(q.found) or cardinality(linked) >= (
+        select count(*) from accession.questions other
+        where (other.record_id, other.field) = (q.record_id, q.field)
+          and (other.closed_by is null or lower(other.answer) not in ('keep', 'ignore'))));
+end $$;
+
+-- Who could be meant now by a name that was ambiguous: the candidates who still have it, the survivors
+-- of those who were merged, and the namesakes who have come since.
+create function accession.namesakes(q accession.questions) returns uuid[]
+language plpgsql stable set plan_cache_mode = force_generic_plan as $$
+begin
+    return array(
+        with candidate as (
+            select c.c, p.id, accession.full_name(p.first_name, p.last_name) as name
+            from unnest(q.candidates) c, lateral (select * from persons where id = accession.living_person(c.c) offset 0) p
+        ), kept as (
+            select * from candidate
+            where id <> c or not exists (select from string_to_table(accession.fold(name), ' ') word
+                                         where strpos(accession.fold(q.found), word) = 0))
+        select id from kept
+        union
+        select newcomer from kept, unnest(accession.senders_named(case when id = c then name else q.found end, null, q.found)) newcomer
+        where newcomer > all (q.candidates)
+        order by 1);
 end $$;
 
 create function accession.describe_persons(ids uuid[]) returns text[]

@@ -25,7 +25,9 @@ end $$;
 
 create function accession.possible_duplicate_person_holds(q accession.questions, person jsonb) returns boolean
 language sql stable as $$
-    select exists (select from persons where id = q.candidates[1] and provisional)
+    select exists (select from persons where id = q.candidates[1] and provisional
+                     and (accession.fold(accession.full_name(first_name, last_name)) = accession.fold(q.found)
+                          or not accession.changed_since_import('persons', id) ?| '{first_name, last_name}'))
            and accession.full_name(person ->> 'first_name', person ->> 'last_name') is not distinct from q.found
 $$;
 

@@ -1,8 +1,28 @@
 -- Closes the questions about names that a change among the persons has answered.
 
+-- A name whose namesakes were deleted or renamed is no longer ambiguous, and still says nothing of who
+-- was meant. Nobody is linked, so that must be said.
+create procedure accession.close_emptied_questions()
+language plpgsql as $$
+declare
+    said text;
+begin
+    with closed as (
+        update accession.questions q set closed_by = accession.current_import()
+        where closed_by is null and kind in ('ambiguous_sender', 'ambiguous_receiver')
+          and cardinality(accession.namesakes(q)) < 2 and accession.record(relation, record_id) is not null
+          and accession.name_is_unlinked(q, accession.record(relation, record_id))
+        returning record_id, q.found as name)
+    select format('The name "%s" is no longer that of several persons. It stays unlinked in %s, such as "%s"; '
+                  'give the person''s id there.', name, accession.amount(count(*) over (), 'letter'),
+                  accession.label('documents', record_id))
+    into said from closed order by record_id limit 1;
+    call accession.warn(said);
+end $$;
+
 -- Gives the sender to the documents that wait for one, and likewise a receiver or co-sender whose
 -- namesakes have been merged. An unknown sender who has become several is asked about as ambiguous.
-create procedure accession.settle_names()
+create procedure accession.link_settled_names()
 language plpgsql as $$
 begin
     call accession.open_work_tables('settled_names');
@@ -27,7 +47,9 @@ begin
               || accession.senders_named(accession.full_name(p.first_name, p.last_name), null) <@ s.candidates;
 
     perform from documents where id in (select (q).record_id from settled_names) order by id for update;
-    delete from settled_names where not accession.cause_holds(q);
+    delete from settled_names
+    where accession.record('documents', (q).record_id) is null
+       or not accession.name_is_unlinked(q, accession.record('documents', (q).record_id));
     update accession.questions set closed_by = accession.current_import() where id in (select (q).id from settled_names);
 
     with several as (delete from settled_names where cardinality(candidates) > 1 returning *)
@@ -56,4 +78,11 @@ begin
     perform accession.link_persons(array_agg(d.id), array_agg((s.q).field), array_agg(s.candidates[1]))
     from settled_names s join documents d on d.id = (s.q).record_id
     where (s.q).field = 'receivers' or ((s.q).field = 'co_senders' and d.sender_id is distinct from s.candidates[1]);
+end $$;
+
+create procedure accession.settle_names()
+language plpgsql as $$
+begin
+    call accession.link_settled_names();
+    call accession.close_emptied_questions();
 end $$;

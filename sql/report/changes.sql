@@ -1,6 +1,6 @@
 -- Takes an import, a limit, and a limit for creations alone, and gives its changes in words:
 -- a row for each changed field or link, and one for each record that was created or deleted.
--- Rows of other programs' tables are only counted.
+-- Rows of other programs' tables are only counted. A held file has those that it would make.
 with entry as materialized (
     select step, relation, key, before, after,
            -- The record itself, or the one that a link belongs to.
@@ -48,4 +48,7 @@ union all
 union all
 (select 'created', accession.label_of(relation, fields, $1), accession.noun(relation), null, accession.gist(fields)
  from created)
+union all
+(select c.* from accession.imports, jsonb_to_recordset(held_changes) c (change text, record text, field text, old text, new text)
+ where id = $1)
 limit $2

@@ -13,6 +13,19 @@ language sql immutable as $$
     end
 $$;
 
+-- "1 row", "2,000 rows".
+create function accession.amount(count bigint, noun text) returns text
+language sql stable as $$
+    select concat(to_char(count, 'FM999,999,999,999'), ' ', noun, case when count <> 1 then 's' end)
+$$;
+
+-- "line 4", or "3 rows, from line 4"; null for no rows.
+create function accession.rows_from(count bigint, first_line integer) returns text
+language sql stable as $$
+    select case when count = 1 then coalesce('line ' || first_line, '1 row')
+                when count > 1 then concat(accession.amount(count, 'row'), ', from line ' || first_line) end
+$$;
+
 -- The shortest text that tells a human which row this is.
 create function accession.label_of(relation text, fields jsonb, of_import integer default null) returns text
 language plpgsql stable as $$

@@ -1,5 +1,5 @@
--- Which stored record a staged row is. This is the one step between staging and merging that
--- decides it: the merge only reads the answer, from the row's "id" and "is_deleted".
+-- Which stored record a staged row is, by its key. The merge only reads the answer, from the row's
+-- "id" and "is_deleted". Where keys cannot be trusted, recognition.sql has put them right before.
 
 -- A row without a key of its own has one made of its collection, its cells and their occurrence;
 -- see src/stage/keys.c. It begins with a control character, which no source_ref may hold.
@@ -20,21 +20,29 @@ language sql immutable as $$
     select case when key_is_id is not true and not accession.is_content_key(key) then key end
 $$;
 
--- Takes out every row that is as it was last imported. Nothing else is read for those.
-create procedure accession.skip_unchanged(of_relation text)
+-- Takes out every row that is as it was last imported. Nothing else is read for those. With
+-- "are_wanted", they are added to the work table "unchanged_rows".
+create procedure accession.skip_unchanged(of_relation text, are_wanted boolean default false)
 language plpgsql as $$
 declare
     unchanged bigint;
     others tid[];
+    wanted accession.unchanged_rows[];
 begin
     execute accession.expand($sql$
-        select count(b.id), array_agg(s.ctid) filter (where b.id is null)
+        select count(b.id), array_agg(s.ctid) filter (where b.id is null),
+               array_agg((s.row_no, b.id, b.collection)::accession.unchanged_rows) filter (where $1 and b.id is not null)
         from @staged s left join @bases b on b.key = s.key and b.is_current and b.fingerprint = s.fingerprint
         where exists (select from @bases)
-    $sql$, of_relation) into unchanged, others;
+    $sql$, of_relation) into unchanged, others, wanted using are_wanted;
+    if are_wanted then
+        insert into unchanged_rows select * from unnest(wanted);
+        analyze unchanged_rows;
+    end if;
 
     -- Mostly few rows remain, and each later step would have to read past those deleted.
     if unchanged > 0 then
+        call accession.close_for_unchanged_rows(of_relation);
         call accession.open_work_tables('kept_' || of_relation);
         execute accession.expand('insert into kept_@relation select * from @staged where ctid = any ($1)', of_relation)
         using others;
@@ -137,6 +145,7 @@ begin
     if has_stored_rows then
         call accession.reject_second_rows(of_relation);
         call accession.hand_over_bases(of_relation);
+        call accession.spare_sound_text(of_relation);
         execute accession.expand('analyze @staged (row_no, key, id)', of_relation);
     end if;
 

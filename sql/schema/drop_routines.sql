@@ -16,7 +16,8 @@ begin
               select 2, 'routine', oid::regprocedure::text
               from pg_proc
               where pronamespace = 'accession'::regnamespace
-                and proname not in ('is_ascii', 'fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import')
+                and proname not in ('is_ascii', 'fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import',
+                                    'key_family', 'is_odd_key')
              ) object (turn, sort, name)
         group by turn, sort order by turn
     loop

@@ -4,6 +4,7 @@
 #include "base/files.h"
 #include "base/log.h"
 #include "cli/command.h"
+#include "daemon/held.h"
 #include "import/archive.h"
 #include "import/importer.h"
 #include "report/progress.h"
@@ -43,6 +44,11 @@ static void put_in_order(struct inputs *inputs, const struct settings *settings)
     inputs_sort(inputs);
 }
 
+static bool report(void *call, const struct outcome *outcome, struct error *error)
+{
+    return call_report(call, outcome, error);
+}
+
 static bool load_all(struct call *call, const struct importer *importer, struct inputs *inputs,
                      struct error *error)
 {
@@ -55,7 +61,9 @@ static bool load_all(struct call *call, const struct importer *importer, struct 
         progress_end();
         if (!has_outcome)
             return error_wrap(error, "could not import \"%s\"", first->name);
-        if (!call_report(call, &outcome, error))
+        if (!call_report(call, &outcome, error) ||
+            (!strcmp(outcome.kind, "answers") &&
+             !held_load_taken(importer, outcome.import, report, call, error)))
             return false;
     }
     return true;

@@ -12,6 +12,7 @@
 #include "base/stop.h"
 #include "daemon/crash_count.h"
 #include "daemon/finish.h"
+#include "daemon/held.h"
 #include "import/archive.h"
 #include "report/terminal.h"
 #include "text/text.h"
@@ -105,16 +106,17 @@ static void screen_all(struct worker_round *round, struct inputs *chosen)
     inputs_sort(chosen);
 }
 
-static bool announce(const struct importer *importer, const struct outcome *outcome,
-                     struct error *error)
+static bool announce(void *context, const struct outcome *outcome, struct error *error)
 {
+    struct worker_round *round = context;
+    round->imports++;
     AUTO(buffer_free) struct buffer summary = {0};
     outcome_add_summary(&summary, outcome);
-    if (importer->settings->json)
+    if (round->settings->json)
         terminal_print_outcome(outcome, true);
     else if (!*outcome->error)
         log_info("%s", summary.data);
-    return outcome_log_trouble(importer->db, outcome, error);
+    return outcome_log_trouble(*round->db, outcome, error);
 }
 
 static bool import_and_file(struct worker_round *round, struct input *files,
@@ -126,8 +128,7 @@ static bool import_and_file(struct worker_round *round, struct input *files,
         crash_count_begin(round->settings->archive, files, count);
         bool is_loaded = importer_load(&importer, files, count, &outcome, error);
         crash_count_end(round->settings->archive, files, count);
-        round->imports += is_loaded;
-        if (!is_loaded || !announce(&importer, &outcome, error) ||
+        if (!is_loaded || !announce(round, &outcome, error) ||
             !receipts_read(*round->db, files, count, receipts, error)) {
             /* The database or the store is out, for every file alike. */
             if (error->class != ERROR_BUSY && error->class != ERROR_UNREADABLE)
@@ -135,7 +136,10 @@ static bool import_and_file(struct worker_round *round, struct input *files,
             return false;
         }
     }
-    return finish_files(&importer, files, receipts, count, error);
+    /* While the answers still have their receipt, so that a crash cannot lose a "take". */
+    return (files->kind == KIND_SCANS ||
+            held_load_taken(&importer, receipts->import, announce, round, error)) &&
+           finish_files(&importer, files, receipts, count, error);
 }
 
 /* A scan that is flawed, or was in a batch that crashed, goes alone, so that no other is blamed. */

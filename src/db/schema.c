@@ -24,6 +24,7 @@ static const char *const routine_places[] = {
     "rules/",
     "questions/",
     "corrections/",
+    "exports/",
     "kinds/",
     "report/labels.sql",
     "questions/dispatch.sql",

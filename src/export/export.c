@@ -72,22 +72,28 @@ static void write_row(void *context, const struct rows *row)
     exporter->has_failed = !sheet_end_row(exporter->sheet, exporter->error);
 }
 
-static bool write_header(const struct exporter *exporter, const struct rows *shape)
+static void add_extra_headers(const struct exporter *exporter)
 {
-    if (rows_width(shape) + rows_count(exporter->extra_names) > LIMIT_COLUMNS)
-        return error_set(
-            exporter->error, ERROR_DATA,
-            "with its extra fields, the sheet would be over the limit of 1,024 columns");
-    for (size_t i = 0; i < rows_width(shape); i++)
-        if (strcmp(rows_name(shape, i), "extra") != 0)
-            sheet_add(exporter->sheet, rows_name(shape, i));
-
     for (size_t i = 0; i < rows_count(exporter->extra_names); i++) {
         const char *name = rows_text(exporter->extra_names, i, 0);
         bool is_plain = *name && strncmp(name, EXTRA_PREFIX, strlen(EXTRA_PREFIX)) != 0 &&
                         field_for_header(name, exporter->kind, NULL) == FIELD_EXTRA;
         AUTO_FREE char *header = string_format("%s%s", is_plain ? "" : EXTRA_PREFIX, name);
         sheet_add(exporter->sheet, header);
+    }
+}
+
+static bool write_header(const struct exporter *exporter, const struct rows *shape)
+{
+    if (rows_width(shape) + rows_count(exporter->extra_names) > LIMIT_COLUMNS)
+        return error_set(
+            exporter->error, ERROR_DATA,
+            "with its extra fields, the sheet would be over the limit of 1,024 columns");
+    for (size_t i = 0; i < rows_width(shape); i++) {
+        if (!strcmp(rows_name(shape, i), "extra"))
+            add_extra_headers(exporter);
+        else
+            sheet_add(exporter->sheet, rows_name(shape, i));
     }
     return sheet_end_row(exporter->sheet, exporter->error);
 }

@@ -6,16 +6,18 @@
 
 #include "base/files.h"
 #include "db/schema.h"
+#include "db/sql.h"
 #include "format/formats.h"
+#include "import/load.h"
 #include "import/receipt.h"
 #include "import/scans.h"
-#include "stage/stage.h"
-#include "stage/stagers.h"
 #include "table/kind.h"
 #include "table/reading.h"
+#include "text/text.h"
 
 enum {
-    RACE_ATTEMPTS = 4
+    RACE_ATTEMPTS = 4,
+    HELD_CHANGES = 101 /* one more than a report lists */
 };
 
 struct job {
@@ -31,73 +33,18 @@ struct job {
     const char *kind;
     char *reading;
     struct digest digest;
+    char *accident;     /* why the inbox holds the file, if it does, */
+    char *held_changes; /* and what it would change, as JSON */
 };
 
-static const char *truth(bool value)
+static bool work_on_rows(struct job *job, struct table *table, bool is_open, struct error *error)
 {
-    return value ? "true" : "false";
-}
-
-static bool may_correct(const struct importer *importer)
-{
-    return !importer->is_inbox || importer->settings->allow_deletes;
-}
-
-/* As an SQL array, which the caller frees. */
-static char *fields_of(const struct table *table)
-{
-    AUTO(buffer_free) struct buffer names = {0};
-    for (enum field field = 0; table && field < FIELD_COUNT; field++)
-        if (table->has[field])
-            buffer_add_item(&names, ",", field_name(field));
-    return string_format("{%s}", buffer_text(&names));
-}
-
-/* Has the database import what is staged. `table` and `collection` may be NULL. */
-static bool import_staged(const struct job *job, enum kind kind, const struct table *table,
-                          const char *collection, struct error *error)
-{
-    const struct importer *importer = job->importer;
-    AUTO_FREE char *call = string_format(
-        "call accession.%s(row($1, $2, $3, $4, $5, $6, $7, $8, $9)::accession.import_options)",
-        stager_of(kind)->procedure);
-    AUTO_FREE char *fields = fields_of(table);
-    bool is_export = table && table->has[FIELD_KEY_IS_ID];
-    bool is_person_tree = table && table->reader->content == CONTENT_PERSON_TREE;
-    return db_do(importer->db, call,
-                 PARAMS(collection, importer->settings->language, fields, truth(is_export),
-                        truth(is_person_tree), truth(job->cells != NULL),
-                        truth(importer->is_preview), truth(may_correct(importer)),
-                        truth(importer->settings->mention_text != MENTION_KEEP)),
-                 error);
-}
-
-static bool load_part(struct job *job, struct table *table, struct error *error)
-{
-    const struct importer *importer = job->importer;
-    AUTO_FREE char *collection = reading_collection(table, job->title);
-    struct stage stage = {table, collection, may_correct(importer),
-                          .is_command = job->cells != NULL};
-    if (!stage_table(&stage, importer->db, importer->progress, error))
-        return false;
-
-    /* Rejects, exports and commands are no new drop of a collection, so nothing is missing from
-     * them. */
-    bool is_whole = !table->has[FIELD_COLLECTION] && !table->has[FIELD_KEY_IS_ID] && !job->cells;
-    if (importer->progress)
-        importer->progress(1);
-    return import_staged(job, table->kind, table, is_whole ? collection : NULL, error);
-}
-
-static bool load_table(struct job *job, struct table *table, bool is_open, struct error *error)
-{
+    struct load load = {job->importer, job->title, .is_command = job->cells != NULL};
     job->kind = kind_traits(table->kind)->name;
-    enum step step = is_open ? STEP_ITEM : STEP_FAILED;
-    while (step == STEP_ITEM)
-        step = load_part(job, table, error) ? table_next_part(table, error) : STEP_FAILED;
+    bool is_loaded = is_open && load_table(&load, table, error);
     if (!job->cells)
         string_replace(&job->reading, reading_describe(table, job->title));
-    return step == STEP_END;
+    return is_loaded;
 }
 
 static bool work_on_table(struct job *job, struct error *error)
@@ -109,8 +56,8 @@ static bool work_on_table(struct job *job, struct error *error)
     if (fd < 0 || !hash_file(fd, -1, &job->digest, error))
         return false;
     AUTO(table_close) struct table table = {0};
-    return load_table(job, &table,
-                      table_open(&table, fd, input->format, job->importer->settings, error), error);
+    return work_on_rows(
+        job, &table, table_open(&table, fd, input->format, job->importer->settings, error), error);
 }
 
 static bool check_unchanged(const struct job *job, struct error *error)
@@ -131,8 +78,8 @@ static bool work_on_scans(struct job *job, struct error *error)
     return (importer->is_preview ||
             store_begin(&batch, importer->settings->archive, job->count, error)) &&
            scans_stage(importer, &batch, job->inputs, job->count, error) &&
-           import_staged(job, KIND_SCANS, NULL, NULL, error) && check_unchanged(job, error) &&
-           (importer->is_preview || store_commit(&batch, error));
+           load_staged_scans(&(struct load){importer, job->title, false}, error) &&
+           check_unchanged(job, error) && (importer->is_preview || store_commit(&batch, error));
 }
 
 static bool work_on_cells(struct job *job, struct error *error)
@@ -140,9 +87,9 @@ static bool work_on_cells(struct job *job, struct error *error)
     /* What the settings say of files has no bearing on a command. */
     struct settings plain = {0};
     AUTO(table_close) struct table table = {0};
-    return load_table(job, &table,
-                      table_open_reader(&table, cells_reader_open(job->cells), &plain, error),
-                      error);
+    return work_on_rows(job, &table,
+                        table_open_reader(&table, cells_reader_open(job->cells), &plain, error),
+                        error);
 }
 
 static bool work_on_undo(struct job *job, struct error *error)
@@ -164,6 +111,33 @@ static bool begin(const struct job *job, struct error *error)
            db_run(db, "savepoint work", error);
 }
 
+/* Always fails. The changes are read now, since they are about to be rolled back. */
+static bool refuse_accident(struct job *job, const char *accident, struct error *error)
+{
+    const char *hint = "With strict, a likely accident is refused.";
+    if (job->importer->is_inbox) {
+        AUTO_FREE char *query = string_format("select coalesce(jsonb_agg(c), '[]') from (%s) c",
+                                              sql("report/changes.sql"));
+        struct db *db = job->importer->db;
+        struct number_text most = number_text(HELD_CHANGES);
+        AUTO(rows_free)
+        struct rows *import = db_query(db, "select accession.current_import()", NO_PARAMS, error);
+        AUTO(rows_free)
+        struct rows *changes =
+            import
+                ? db_query(db, query, PARAMS(rows_text(import, 0, 0), most.text, most.text), error)
+                : NULL;
+        if (!changes)
+            return false;
+        string_replace(&job->accident, string_copy(accident));
+        string_replace(&job->held_changes, string_copy(rows_text(changes, 0, 0)));
+        hint = "If it is meant, answer \"take\" to its question in review.xlsx. Otherwise there "
+               "is nothing to do.";
+    }
+    error_set(error, ERROR_DATA, "%s", accident);
+    return error_hint(error, "%s", hint);
+}
+
 static bool do_work(struct job *job, struct error *error)
 {
     struct db *db = job->importer->db;
@@ -182,6 +156,9 @@ static bool do_work(struct job *job, struct error *error)
         error_set(error, ERROR_DATA, "%s%s", rows_text(first, 0, 0), cause);
         return error_hint(error, "With strict, one rejected row refuses the whole file.");
     }
+    const char *accident = rows_text(first, 0, 2);
+    if (*accident && (job->importer->is_inbox || job->importer->settings->strict))
+        return refuse_accident(job, accident, error);
     return true;
 }
 
@@ -218,7 +195,9 @@ static bool attempt(struct job *job, struct error *refusal, struct error *error)
     AUTO_FREE char *cause =
         string_format("%s%s%s", refusal->message, *refusal->detail ? "\n" : "", refusal->detail);
     return db_do(db, "call accession.refuse_import($1, $2, $3, $4, $5)",
-                 PARAMS(job->kind, job->reading, job->digest.hex, cause, refusal->hint), error);
+                 PARAMS(job->kind, job->reading, job->digest.hex, cause, refusal->hint), error) &&
+           (!job->accident || db_do(db, "call accession.hold_file($1, $2)",
+                                    PARAMS(job->accident, job->held_changes), error));
 }
 
 static bool run(struct job *job, struct outcome *outcome, struct error *error)
@@ -229,6 +208,8 @@ static bool run(struct job *job, struct outcome *outcome, struct error *error)
     bool is_done = begin(job, error) && attempt(job, &refusal, error) &&
                    outcome_load(db, 0, outcome, error) && db_run(db, "release work", error);
     string_replace(&job->reading, NULL);
+    string_replace(&job->accident, NULL);
+    string_replace(&job->held_changes, NULL);
     if (importer->is_preview) {
         outcome->is_preview = true;
         return is_done;

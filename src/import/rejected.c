@@ -5,6 +5,7 @@
 
 #include "base/files.h"
 #include "base/utf8.h"
+#include "import/load.h"
 #include "report/sheet.h"
 #include "table/reading.h"
 
@@ -136,6 +137,8 @@ bool rejected_write(struct db *db, long import, const struct input *input,
     enum step step = fd >= 0 && table_open(&writer.table, fd, input->format, settings, error)
                          ? STEP_ITEM
                          : STEP_FAILED;
+    if (step == STEP_ITEM && !load_read_collection(db, import, &writer.table.collection, error))
+        step = STEP_FAILED;
     /* A concept is spread over its file, and is no row that could be copied out. */
     if (step == STEP_ITEM)
         step = writer.table.kind == KIND_CONCEPTS ||

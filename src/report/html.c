@@ -7,6 +7,7 @@
 #include "db/sql.h"
 #include "report/chart.h"
 #include "report/facts.h"
+#include "report/remarks.h"
 #include "report/review.h"
 
 enum {
@@ -23,6 +24,7 @@ struct page {
     const struct outcome *outcome;
     const char *opening; /* of the current list, written with its first row */
     long listed;
+    const char *heading; /* of the list of remarks that is open, if one is */
 };
 
 static void put_escaped(FILE *out, const char *text)
@@ -52,29 +54,42 @@ static void put(const struct page *page, const char *format, const char *const *
 
 #define PUT(page, format, ...) put(page, format, (const char *const[]){__VA_ARGS__, NULL})
 
+/* Its first sentence is all that many will read, so it holds whatever is not simply done. */
 static void add_verdict(struct buffer *text, const struct outcome *outcome)
 {
     struct amount all = amount_of(outcome->rows, strcmp(outcome->kind, "scans") ? "row" : "scan");
+    AUTO(buffer_free) struct buffer open = {0};
+    if (outcome->warnings.count)
+        buffer_add_text(&open, amount_of((long)outcome->warnings.count, "warning").text);
+    if (outcome->review)
+        buffer_add_item(&open, " and ", amount_of(outcome->review, "question").text);
+
     if (outcome->undone_by)
         buffer_add_format(text, "This import was taken back by import %ld.", outcome->undone_by);
     else if (!strcmp(outcome->kind, "undo"))
         buffer_add_text(text, "An earlier import was taken back.");
     else if (outcome->rejected)
-        buffer_add_format(text, "%s of %s went into the archive; %s could not be stored.",
-                          amount_of(outcome->rows - outcome->rejected, "").text, all.text,
-                          amount_of(outcome->rejected, "").text);
+        buffer_add_format(text, "%s of %s could not be stored%s%s.",
+                          amount_of(outcome->rejected, "").text, all.text,
+                          open.size ? ", and the others left " : "", buffer_text(&open));
+    else if (open.size)
+        buffer_add_format(text, "This file of %s needs a look: it left %s.", all.text, open.data);
     else if (outcome->unchanged == outcome->rows)
         buffer_add_format(text, "Nothing in the archive was changed by %s.", all.text);
     else
         buffer_add_format(text, "Everything went into the archive: %s.", all.text);
-    if (outcome->review && !outcome->undone_by)
-        buffer_add_format(text, " %s came up that only a person can answer.",
-                          amount_of(outcome->review, "question").text);
 }
 
 static void put_verdict(const struct page *page)
 {
     const struct outcome *outcome = page->outcome;
+    if (outcome->is_held) {
+        PUT(page,
+            "<div class=\"verdict open\"><p><b>This file was held back, and the archive is as it "
+            "was.</b></p><p>The reason: %s.</p></div>\n<h2>What to do</h2><p>%s</p>\n",
+            outcome->error, outcome->hint);
+        return;
+    }
     if (*outcome->error) {
         AUTO_FREE char *cause = string_slice(outcome->error, strcspn(outcome->error, "\n"));
         const char *detail = outcome->error + strlen(cause);
@@ -89,7 +104,7 @@ static void put_verdict(const struct page *page)
     }
     AUTO(buffer_free) struct buffer text = {0};
     add_verdict(&text, outcome);
-    const char *tone = outcome->review ? "open" : "good";
+    const char *tone = outcome->review || outcome->warnings.count ? "open" : "good";
     if (outcome->rejected)
         tone = "bad";
     PUT(page, "<p class=\"verdict %s\">%s</p>\n<ul class=counts>", tone, text.data);
@@ -164,7 +179,9 @@ static bool put_list(struct page *page, struct db *db, const char *file, row_vis
         return false;
     if (page->listed)
         fputs("</tbody></table>\n", page->out);
-    if (page->listed > MOST_LISTED)
+    if (page->listed > MOST_LISTED && page->outcome->is_held)
+        fputs("<p class=soft>There are more.</p>\n", page->out);
+    else if (page->listed > MOST_LISTED)
         PUT(page,
             "<p class=soft>Only the first %s are listed here; <code>accession show %s</code> lists "
             "all.</p>\n",
@@ -178,9 +195,28 @@ static void put_fact(void *page, const char *label, const char *text)
         PUT(page, "<dt>%s</dt><dd>%s</dd>\n", label, text);
 }
 
+static void end_remarks(struct page *page)
+{
+    fputs(page->heading ? "</ul>\n" : "", page->out);
+    page->heading = NULL;
+}
+
+static void put_remark(void *context, const char *heading, const char *text)
+{
+    struct page *page = context;
+    if (heading != page->heading) {
+        end_remarks(page);
+        PUT(page, "<h2>%s</h2><ul class=remarks>\n", heading);
+    }
+    page->heading = heading;
+    PUT(page, "<li>%s</li>\n", text);
+}
+
 static bool put_lists(struct page *page, struct db *db, const char *rejected_sheet,
                       struct error *error)
 {
+    remarks_each_warning(page->outcome, put_remark, page);
+    end_remarks(page);
     if (!put_list(page, db, "report/rejections.sql", put_rejection,
                   "<h2>What could not be stored</h2><table "
                   "class=lines><thead><tr><th>Line</th><th>Why</th></tr></thead><tbody>\n",
@@ -199,12 +235,16 @@ static bool put_lists(struct page *page, struct db *db, const char *rejected_she
             "and save a copy into the "
             "inbox.</p><table><thead><tr><th>About</th><th>Question</th></tr></thead><tbody>\n",
             error) ||
-        !chart_write(db, page->outcome->import, page->out, error) ||
-        !put_list(page, db, "report/changes.sql", put_change,
-                  "<h2>What changed</h2><table "
-                  "class=changes><thead><tr><th>Record</th><th>What</th><th>Old → "
-                  "new</th></tr></thead><tbody>\n",
-                  error))
+        !remarks_each_other(db, page->outcome, put_remark, page, error))
+        return false;
+    end_remarks(page);
+
+    AUTO_FREE char *changes =
+        string_format("<h2>%s</h2><table class=changes><thead><tr><th>Record</th><th>What</th>"
+                      "<th>Old → new</th></tr></thead><tbody>\n",
+                      page->outcome->is_held ? "What it would change" : "What changed");
+    if (!chart_write(db, page->outcome->import, page->out, error) ||
+        !put_list(page, db, "report/changes.sql", put_change, changes, error))
         return false;
     if (page->listed && page->outcome->created > MOST_CREATED)
         PUT(page, "<p class=soft>Of the new records, only the first %s are listed.</p>\n",
@@ -215,7 +255,7 @@ static bool put_lists(struct page *page, struct db *db, const char *rejected_she
 bool html_write_report(struct db *db, const struct outcome *outcome, const char *rejected_sheet,
                        FILE *out, struct error *error)
 {
-    struct page page = {out, outcome, NULL, 0};
+    struct page page = {out, outcome, .listed = 0};
     AUTO_FREE char *time =
         string_format("%.10s %.5s", outcome->started_at, outcome->started_at + 11);
     PUT(&page,

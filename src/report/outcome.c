@@ -12,17 +12,30 @@ enum {
     REJECTIONS_LOGGED = 50
 };
 
+static struct strings strings_in(const char *json)
+{
+    struct strings texts = {0};
+    json_auto_t *array = json_loads(json, 0, NULL);
+    for (size_t i = 0; i < json_array_size(array); i++)
+        strings_add(&texts, string_copy(json_string_value(json_array_get(array, i))));
+    return texts;
+}
+
 static struct outcome outcome_of(const struct rows *row)
 {
-    struct outcome outcome = {.import = rows_number(row, 0, 0)};
+    size_t column = 0;
+    struct outcome outcome = {.import = rows_number(row, 0, column++)};
     char **texts[] = {&outcome.file,  &outcome.kind, &outcome.started_at,
                       &outcome.error, &outcome.hint, &outcome.reading};
     long *numbers[] = {&outcome.rows,    &outcome.created,  &outcome.updated, &outcome.unchanged,
                        &outcome.deleted, &outcome.rejected, &outcome.review,  &outcome.undone_by};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
-        *texts[i] = string_copy(rows_text(row, 0, 1 + i));
+        *texts[i] = string_copy(rows_text(row, 0, column++));
+    outcome.warnings = strings_in(rows_text(row, 0, column++));
+    outcome.repairs = strings_in(rows_text(row, 0, column++));
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        *numbers[i] = rows_number(row, 0, 1 + COUNT_OF(texts) + i);
+        *numbers[i] = rows_number(row, 0, column++);
+    outcome.is_held = rows_truth(row, 0, column);
     return outcome;
 }
 
@@ -68,6 +81,8 @@ void outcome_free(struct outcome *outcome)
     free(outcome->error);
     free(outcome->hint);
     free(outcome->reading);
+    strings_free(&outcome->warnings);
+    strings_free(&outcome->repairs);
     *outcome = (struct outcome){0};
 }
 
@@ -87,6 +102,16 @@ static void add_text_member(struct buffer *out, const char *name, const char *te
         buffer_add_text(out, "null");
 }
 
+void outcome_add_json_list(struct buffer *out, const char *name, const struct strings *texts)
+{
+    buffer_add_format(out, ", \"%s\": [", name);
+    for (size_t i = 0; i < texts->count; i++) {
+        buffer_add_text(out, i ? ", " : "");
+        buffer_add_json(out, texts->items[i]);
+    }
+    buffer_add_char(out, ']');
+}
+
 void outcome_add_json(struct buffer *out, const struct outcome *outcome)
 {
     struct number_text import = number_text(outcome->import);
@@ -101,6 +126,7 @@ void outcome_add_json(struct buffer *out, const struct outcome *outcome)
                       "\"rejected\": %ld, \"review\": %ld",
                       outcome->rows, outcome->created, outcome->updated, outcome->unchanged,
                       outcome->deleted, outcome->rejected, outcome->review);
+    outcome_add_json_list(out, "warnings", &outcome->warnings);
     if (*outcome->error) {
         add_text_member(out, "error", outcome->error);
         add_text_member(out, "hint", outcome->hint);
@@ -144,6 +170,8 @@ void outcome_add_summary(struct buffer *out, const struct outcome *outcome)
                               amount_of(parts[i].count, "").text, parts[i].word);
     if (outcome->review)
         buffer_add_format(out, "; %s", amount_of(outcome->review, "question").text);
+    if (outcome->warnings.count)
+        buffer_add_format(out, "; %s", amount_of((long)outcome->warnings.count, "warning").text);
 }
 
 static void log_refusal(const struct outcome *outcome)
@@ -172,10 +200,8 @@ bool outcome_log_trouble(struct db *db, const struct outcome *outcome, struct er
         log_refusal(outcome);
         return true;
     }
-    json_auto_t *reading = json_loads(outcome->reading, 0, NULL);
-    if (json_is_true(json_object_get(reading, "encoding_guessed")))
-        log_info("\"%s\" was read as %s, which is a guess; --encoding names another", outcome->file,
-                 json_string_value(json_object_get(reading, "encoding")));
+    for (size_t i = 0; i < outcome->warnings.count; i++)
+        log_warning("\"%s\": %s", outcome->file, outcome->warnings.items[i]);
 
     if (outcome->rejected &&
         !db_each(db, sql("report/rejections.sql"),

@@ -14,8 +14,11 @@ struct outcome {
     char *error; /* a message, and perhaps lines of detail; only for a refusal */
     char *hint;
     char *reading; /* JSON */
+    struct strings warnings;
+    struct strings repairs;
     long rows, created, updated, unchanged, deleted, rejected, review;
     long undone_by;
+    bool is_held; /* refused as a likely accident, until somebody answers */
     bool is_preview;
 };
 
@@ -34,10 +37,13 @@ const char *outcome_word(const struct outcome *outcome);
 /* Adds the members of its JSON object, without the braces. */
 void outcome_add_json(struct buffer *out, const struct outcome *outcome);
 
+/* Adds a further member that lists texts. */
+void outcome_add_json_list(struct buffer *out, const char *name, const struct strings *texts);
+
 /* Adds "Import 7: letters.csv (documents), 12 rows: 9 created, 3 unchanged; 2 questions". */
 void outcome_add_summary(struct buffer *out, const struct outcome *outcome);
 
-/* Logs the refusal, or the first rejected rows and a guessed encoding. */
+/* Logs the refusal, or the warnings and the first rejected rows. */
 bool outcome_log_trouble(struct db *db, const struct outcome *outcome, struct error *error);
 
 /* "1 row", "2,000 rows". */

@@ -6,6 +6,7 @@
 #include "db/sql.h"
 #include "report/facts.h"
 #include "report/grid.h"
+#include "report/remarks.h"
 #include "report/review.h"
 
 /* A backfill creates more records than anyone would read. Other changes are all listed. */
@@ -59,9 +60,11 @@ static bool print_json_details(struct db *db, const struct outcome *outcome, con
 {
     AUTO(buffer_free) struct buffer members = {0};
     outcome_add_json(&members, outcome);
+    outcome_add_json_list(&members, "repairs", &outcome->repairs);
     printf("{%s, \"reading\": %s", members.data, outcome->reading);
     bool is_done =
         print_array(db, "changes", "report/changes.sql", PARAMS(import, NULL, NULL), error) &&
+        print_array(db, "additions", "report/additions.sql", PARAMS(import, NULL), error) &&
         print_array(db, "rejections", "report/rejections.sql", PARAMS(import, NULL), error) &&
         print_array(db, "questions", "report/questions.sql", PARAMS(import, NULL), error);
     puts("}");
@@ -92,6 +95,14 @@ static void add_question(void *grid, const struct rows *row)
     }
 }
 
+static void print_remark(void *last_heading, const char *heading, const char *text)
+{
+    if (*(const char **)last_heading != heading)
+        printf("\n%s\n", heading);
+    *(const char **)last_heading = heading;
+    print_line("- %s", text);
+}
+
 static bool print_grid(struct db *db, struct grid *grid, const char *file, struct params params,
                        row_visitor *add, struct error *error)
 {
@@ -114,8 +125,11 @@ bool terminal_print_details(struct db *db, const struct outcome *outcome, bool a
     if (outcome->undone_by)
         printf("It was undone by import %ld.\n", outcome->undone_by);
     terminal_print_reading(outcome->reading);
+    const char *heading = NULL;
+    remarks_each_warning(outcome, print_remark, &heading);
 
-    struct grid changes = {"Changes", .headers = {"Change", "Record", "Field", "Old", "New"}};
+    struct grid changes = {outcome->is_held ? "What it would change" : "Changes",
+                           .headers = {"Change", "Record", "Field", "Old", "New"}};
     struct grid rejections = {"Rejected rows", .headers = {">Line", "Cause"}};
     struct grid questions = {"Open questions", .headers = QUESTION_HEADERS};
     if (!print_grid(db, &changes, "report/changes.sql",
@@ -125,7 +139,8 @@ bool terminal_print_details(struct db *db, const struct outcome *outcome, bool a
     if (changes.rows && outcome->created > CREATIONS_LISTED)
         printf("Of the new records, the first %d are listed; --json lists all.\n",
                CREATIONS_LISTED);
-    return print_grid(db, &rejections, "report/rejections.sql", PARAMS(import.text, NULL),
+    return remarks_each_other(db, outcome, print_remark, &heading, error) &&
+           print_grid(db, &rejections, "report/rejections.sql", PARAMS(import.text, NULL),
                       grid_add_row, error) &&
            print_grid(db, &questions, "report/questions.sql", PARAMS(import.text, NULL),
                       add_question, error);

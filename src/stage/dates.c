@@ -123,7 +123,7 @@ void stage_date(struct stage *stage, enum field first)
 
     struct date date;
     const char *text = first_filled(cells[DATE_RAW], cells[DATE_PLAIN], cells[DATE_ISO]);
-    if (stage->table->has[FIELD_KEY_IS_ID] && has_precision) {
+    if (table_is_export(stage->table) && has_precision) {
         /* An export spells out a date that its text would not give again. */
         struct date start = parse(stage, first, cells[DATE_ISO]);
         struct date end = parse(stage, first, cells[DATE_END]);

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "stage/stage.h"
 #include "store/store.h"
+#include "text/damage.h"
 #include "text/name.h"
 
 struct party {
@@ -28,10 +29,14 @@ static void add_word(struct stage *stage, struct word_list *list, enum field fir
     if ((party.name.size && memchr(party.name.text, *SEPARATOR, party.name.size)) ||
         strchr(id, *SEPARATOR))
         stage_reject(stage, "a name or id holds a control character");
-    stage_check_result(stage, first + PARTY_IDS, id);
 
     struct word word = {.name = party.name};
-    if (stage->values[first + PARTY_IDS] || party.type.size) {
+    if (id_has_lost_digits(id)) {
+        word.ref = "";
+        word.type = "LOST";
+        stage->has_lost_id = true;
+    } else if (stage->values[first + PARTY_IDS] || party.type.size) {
+        stage_check_result(stage, first + PARTY_IDS, id);
         struct buffer *ref = &stage->scratch;
         buffer_cut(ref, 0);
         if (stage->table->reader->content == CONTENT_LETTERS)
@@ -114,7 +119,7 @@ static void stage_parties(struct stage *stage, enum field first)
     /* "Ida und Max Lang" with two ids names neither alone. */
     bool is_unpaired = is_foreign && names && count_entries(names) < count_entries(ids);
     /* An export lists links, which have no order, so its ids need not stand by their names. */
-    is_unpaired |= stage->table->has[FIELD_KEY_IS_ID] && ids && strchr(ids, '|');
+    is_unpaired |= table_is_export(stage->table) && ids && strchr(ids, '|');
     struct word_list list;
     stage_begin_words(stage, &list);
     for (size_t count = 0; names || ids;) {

@@ -45,8 +45,10 @@ void stage_scope_fragment(const struct stage *stage, struct buffer *out, const c
         add_part(out, collection_of_row(stage));
 }
 
-static void add_numbered(const struct stage *stage, struct buffer *key, const char *number)
+static void add_numbered(struct stage *stage, struct buffer *key, enum field field)
 {
+    const char *number = stage->values[field];
+    stage_check_result(stage, field, number);
     const char *edition = NULL;
     if (stage->table->kind == KIND_DOCUMENTS && !(edition = extra_named(stage->table, "edition")))
         edition = extra_named(stage->table, "source");
@@ -90,18 +92,23 @@ static bool is_uuid(const char *text)
     return !*text;
 }
 
+/* "ida" under "id" names a person anywhere, but "1" or "2a" only within its own register. */
+static bool is_person_numbered(const struct stage *stage, enum field field, enum field numbered)
+{
+    const char *number = stage->values[numbered];
+    return !is_filled(stage->values[field]) && is_filled(number) &&
+           (isdigit((unsigned char)*number) ||
+            stage->table->reader->content == CONTENT_PERSON_TREE);
+}
+
 void stage_add_person_id(struct stage *stage, struct buffer *out, enum field field,
                          enum field numbered)
 {
-    const char *number = stage->values[numbered];
-    /* "ida" under "id" names a person anywhere, but "1" or "2a" only within its own register. */
-    if (is_filled(stage->values[field]) || !is_filled(number))
-        name_add_identity(out, stage_require(stage, field), false);
-    else if (isdigit((unsigned char)*number) ||
-             stage->table->reader->content == CONTENT_PERSON_TREE)
-        add_numbered(stage, out, number);
+    bool has_own = is_filled(stage->values[field]) || !is_filled(stage->values[numbered]);
+    if (is_person_numbered(stage, field, numbered))
+        add_numbered(stage, out, numbered);
     else
-        name_add_identity(out, stage_require(stage, numbered), false);
+        name_add_identity(out, stage_require(stage, has_own ? field : numbered), false);
     if (!out->size)
         stage_reject(stage, "the %s stands for an unknown person", field_name(field));
 }
@@ -114,14 +121,19 @@ void stage_key(struct stage *stage, enum field field)
     bool may_lack_key = !stage->action &&
                         (field == FIELD_INDEX || (field == FIELD_PERSON_ID && !table->has[field]));
 
-    if (!has_own && !has_number && may_lack_key) {
+    bool is_keyless = !has_own && !has_number && may_lack_key;
+    bool is_numbered = field == FIELD_PERSON_ID ? is_person_numbered(stage, field, FIELD_KEY)
+                                                : !has_own && has_number;
+    if (is_keyless || is_numbered)
+        add_part(&stage->key_scope, collection_of_row(stage));
+    if (is_keyless) {
         add_content(stage);
         return;
     }
     if (field == FIELD_PERSON_ID)
         stage_add_person_id(stage, &stage->key, field, FIELD_KEY);
-    else if (!has_own && has_number)
-        add_numbered(stage, &stage->key, stage->values[FIELD_KEY]);
+    else if (is_numbered)
+        add_numbered(stage, &stage->key, FIELD_KEY);
     else
         buffer_add_text(&stage->key, stage_require(stage, field));
 

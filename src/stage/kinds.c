@@ -98,6 +98,7 @@ void stage_block(struct stage *stage)
     size_t array = copy_begin_array(&stage->columns);
     for (struct span entry; span_next_entry(&rest, '|', &entry);) {
         AUTO_FREE char *id = string_slice(entry.text, entry.size);
+        stage_check_result(stage, FIELD_MENTION_IDS, id);
         buffer_cut(&stage->scratch, 0);
         if (entry.size && name_add_identity(&stage->scratch, id, false))
             copy_add_element(&stage->columns, buffer_text(&stage->scratch), stage->scratch.size);

@@ -12,6 +12,7 @@
 #include "base/utf8.h"
 #include "stage/stagers.h"
 #include "stage/staging.h"
+#include "text/damage.h"
 
 void stage_reject(struct stage *stage, const char *format, ...)
 {
@@ -52,6 +53,9 @@ void stage_check_result(struct stage *stage, enum field field, const char *value
 {
     if (text_is_formula_error(value))
         stage_reject(stage, "the %s is %s, the error of a formula", field_name(field), value);
+    else if (id_has_lost_digits(value))
+        stage_reject(stage, "the %s %.60s has lost digits; format its column as text",
+                     field_name(field), value);
 }
 
 const char *stage_require(struct stage *stage, enum field field)
@@ -190,18 +194,29 @@ void stage_action(struct stage *stage, const char *allowed)
 
 bool stage_row(struct stage *stage)
 {
-    struct buffer *buffers[] = {&stage->key, &stage->columns, &stage->content, &stage->lists};
+    struct buffer *buffers[] = {&stage->key, &stage->key_scope, &stage->columns, &stage->content,
+                                &stage->lists};
     for (size_t i = 0; i < COUNT_OF(buffers); i++)
         buffer_cut(buffers[i], 0);
     stage->counted = 0;
     stage->action = NULL;
     stage->is_key_an_id = false;
+    stage->has_lost_id = false;
     if (!stage->table->row.problem.size)
         stager_of(stage->table->kind)->stage_row(stage);
     else if (stage->table->kind == KIND_DOCUMENTS)
         stage_key(stage, FIELD_INDEX);
     stage_begin_uncounted(stage);
     return !stage->has_failed;
+}
+
+static bool is_suspect(const struct stage *stage)
+{
+    const struct table *table = stage->table;
+    for (size_t i = 0; i < table->column_count; i++)
+        if (text_may_be_damaged(buffer_text(&table->columns[i].text)))
+            return true;
+    return stage->has_lost_id || table->has_suspect_header;
 }
 
 static bool send_row(struct stage *stage, struct staging *staging, struct error *error)
@@ -222,7 +237,11 @@ static bool send_row(struct stage *stage, struct staging *staging, struct error 
                                    .line = row->line,
                                    .fingerprint = fingerprint.hex,
                                    .action = stage->action,
-                                   .is_key_an_id = stage->is_key_an_id};
+                                   .is_key_an_id = stage->is_key_an_id,
+                                   .collection =
+                                       stage->key_scope.size ? stage->key_scope.data : NULL,
+                                   .is_suspect = is_suspect(stage),
+                                   .as_exported = row->values[FIELD_AS_EXPORTED]};
     if (row->problem.size)
         common.problem = row->problem.data;
     /* A rejected letter keeps its key, so that once mended it cannot overwrite a twin. */
@@ -259,6 +278,7 @@ void stage_free(struct stage *stage)
     buffer_free(&stage->content);
     buffer_free(&stage->lists);
     buffer_free(&stage->key);
+    buffer_free(&stage->key_scope);
     buffer_free(&stage->columns);
     buffer_free(&stage->scratch);
 }

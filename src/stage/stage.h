@@ -20,9 +20,11 @@ struct stage {
     /* The current row, and what the stager makes of it. */
     const char *const *values;
     struct buffer key;
+    struct buffer key_scope; /* the collection, if the key means nothing outside it */
     struct buffer columns;
     const char *action;
     bool is_key_an_id;
+    bool has_lost_id;
 
     /* What the row's fingerprint is taken of: its columns up to `counted`, but with words spelt
      * out. Archives hold these fingerprints, so a row's bytes must stay the same in later releases.
@@ -72,8 +74,8 @@ size_t tag_depth(const char *paths);
 const char *stage_require(struct stage *stage, enum field field);
 bool stage_check_length(struct stage *stage, enum field field, size_t size);
 
-/* Rejects the row if a key or an id is a formula's error, which would stand for one record in all.
- */
+/* Rejects the row if a spreadsheet has put a formula's error or a rounded number in the place of a
+ * key or an id. Either would stand for many records. */
 void stage_check_result(struct stage *stage, enum field field, const char *value);
 
 /* Columns that are added between these two do not count for the fingerprint, but for what the

@@ -6,7 +6,7 @@
 #include "stage/stagers.h"
 
 enum {
-    COMMON_COLUMNS = 7,
+    COMMON_COLUMNS = 10,
     MOST_WAITING_WORD_BYTES = 2 << 20
 };
 
@@ -23,7 +23,7 @@ bool staging_begin(struct staging *staging, struct db *db, enum kind kind, struc
     /* Frozen rows spare every scan of the table its visibility checks. */
     staging->statement =
         string_format("copy staged_%s (row_no, line, fingerprint, problem, action, key, key_is_id, "
-                      "%s) from stdin (format binary, freeze)",
+                      "collection, is_suspect, as_exported, %s) from stdin (format binary, freeze)",
                       table, columns);
     return copy_begin(&staging->copy, db, staging->statement, error);
 }
@@ -43,6 +43,9 @@ bool staging_add(struct staging *staging, const struct staged_common *common,
     copy_add(row, common->problem ? NULL : common->action);
     copy_add(row, common->key);
     copy_add_boolean(row, common->is_key_an_id);
+    copy_add(row, common->collection);
+    copy_add_boolean(row, common->is_suspect);
+    copy_add(row, common->as_exported);
     if (common->problem) {
         for (size_t i = COMMON_COLUMNS; i < staging->copy.columns; i++)
             copy_add(row, NULL);

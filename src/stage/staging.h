@@ -13,6 +13,9 @@ struct staged_common {
     const char *action;
     const char *key;
     bool is_key_an_id;
+    const char *collection;
+    bool is_suspect;
+    const char *as_exported;
 };
 
 struct staging {

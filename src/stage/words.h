@@ -10,7 +10,7 @@ struct word {
     bool is_tag;
     struct span name;
     const char *ref;  /* the id beside a name; NULL if the file has no column for it */
-    const char *type; /* INSTITUTION or NOBODY where the file says so, else NULL */
+    const char *type; /* INSTITUTION, NOBODY, LOST for an id that has lost digits, or NULL */
 };
 
 /* Zeroed, with `next_id` set, it is ready. */

@@ -18,6 +18,8 @@ enum {
     LIST = 1 << KIND_UNKNOWN,
     NAME = LIST << 1,
     TEXT = LIST << 2,
+    MARK = LIST << 3,
+    ID = LIST << 4,
 };
 
 static const struct {
@@ -98,6 +100,16 @@ const char *field_name(enum field field)
 bool field_is_list(enum field field)
 {
     return fields[field].traits & LIST;
+}
+
+bool field_holds_keys(enum field field)
+{
+    return fields[field].traits & (MARK | ID);
+}
+
+bool field_holds_ids(enum field field)
+{
+    return fields[field].traits & ID;
 }
 
 bool field_is_name(enum field field)

@@ -62,6 +62,11 @@ bool field_is_list(enum field field);
 /* Whether its words are matched against others, so that two that look alike must be alike. */
 bool field_is_name(enum field field);
 
+/* Whether it holds keys or ids; and whether those are no shelf marks, in which 1.0 differs from 1.
+ */
+bool field_holds_keys(enum field field);
+bool field_holds_ids(enum field field);
+
 /* The next field that a kind stages as it stands, or FIELD_COUNT. The first comes after
  * FIELD_EXTRA. */
 enum field field_next_text(enum field after, enum kind kind);

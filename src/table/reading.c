@@ -3,12 +3,17 @@
 #include "table/kind.h"
 #include "text/file_name.h"
 
+char *reading_given_collection(const struct table *table)
+{
+    return table->settings->collection ? text_from_file_name(table->settings->collection)
+                                       : string_copy(table->reader->collection);
+}
+
 char *reading_collection(const struct table *table, const char *file_name)
 {
-    if (table->settings->collection)
-        return text_from_file_name(table->settings->collection);
-    return table->reader->collection ? string_copy(table->reader->collection)
-                                     : collection_of(file_name);
+    char *known =
+        table->collection ? string_copy(table->collection) : reading_given_collection(table);
+    return known ? known : collection_of(file_name);
 }
 
 static void add_member(struct buffer *out, const char *name, const char *text)
@@ -97,4 +102,27 @@ char *reading_describe(const struct table *table, const char *file_name)
     }
     buffer_add_char(&out, '}');
     return buffer_take(&out);
+}
+
+static bool has_rows(struct reader *reader, size_t sheet)
+{
+    struct error ignored;
+    return !reader_start(reader, sheet, &ignored) || reader_next(reader, &ignored) != STEP_END;
+}
+
+void reading_add_warnings(struct table *table, struct strings *warnings)
+{
+    struct reader *reader = table->reader;
+    if (reader->encoding && reader->is_encoding_guessed)
+        strings_add(warnings, string_format("The encoding %s is a guess. Check that accented "
+                                            "letters look right; --encoding names another.",
+                                            reader->encoding));
+
+    for (size_t i = 0; reader->content == CONTENT_TABLE && i < reader->sheets.count; i++) {
+        if (i == table->sheet || !has_rows(reader, i))
+            continue;
+        AUTO_FREE char *name = text_from_file_name(reader->sheets.items[i]);
+        strings_add(warnings,
+                    string_format("The sheet \"%s\" was passed over; --sheet loads it.", name));
+    }
 }

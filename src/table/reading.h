@@ -3,8 +3,15 @@
 
 #include "table/table.h"
 
+/* The collection that the settings or the file itself name, or NULL. The caller frees it. */
+char *reading_given_collection(const struct table *table);
+
 /* The collection that a table's running numbers belong to. The caller frees it. */
 char *reading_collection(const struct table *table, const char *file_name);
 
 /* The caller frees the text. */
 char *reading_describe(const struct table *table, const char *file_name);
+
+/* Adds what a person should know of how the table was read. This reads the other sheets, so it
+ * comes after the last row. */
+void reading_add_warnings(struct table *table, struct strings *warnings);

@@ -7,11 +7,17 @@
 #include "base/limits.h"
 #include "report/sheet.h"
 #include "table/header.h"
+#include "text/damage.h"
 
 const char *column_extra_name(const struct column *column)
 {
     size_t prefix = strlen(EXTRA_PREFIX);
     return column->header + (strncmp(column->header, EXTRA_PREFIX, prefix) ? 0 : prefix);
+}
+
+bool table_is_export(const struct table *table)
+{
+    return table->has[FIELD_KEY_IS_ID] || table->has[FIELD_AS_EXPORTED];
 }
 
 static bool gives_way(const struct table *table, const struct column *column, const char *squeezed)
@@ -61,6 +67,7 @@ static struct column *add_column(struct table *table, char *header, size_t posit
     if (is_users_word && gives_way(table, column, squeezed))
         column->field = FIELD_EXTRA;
     table->has[column->field] = true;
+    table->has_suspect_header |= text_may_be_damaged(header);
 
     for (; count && strcmp(table->columns[table->by_header[count - 1]].header, header) > 0; count--)
         table->by_header[count] = table->by_header[count - 1];
@@ -202,6 +209,32 @@ static void note_problem(struct row *row, const char *cause, const char *header)
         buffer_add_text(&row->problem, cause);
 }
 
+/* Takes off what a spreadsheet has put round keys and ids. An export has them as they are stored.
+ */
+static void mend_keys(struct table *table, struct column *column)
+{
+    const char *written = buffer_text(&column->text);
+    if ((*written != '=' && !strstr(written, ".0")) || table_is_export(table))
+        return;
+    AUTO(buffer_free) struct buffer mended = {0};
+    size_t dropped = 0;
+    const char *rest = written;
+    for (struct span entry; span_next_entry(&rest, '|', &entry);) {
+        struct span key = id_unwrapped(entry);
+        if (key.size == entry.size && field_holds_ids(column->field))
+            key = id_without_fraction(entry);
+        dropped += entry.size - key.size;
+        buffer_add(&mended, key.text, key.size);
+        buffer_add_text(&mended, rest ? "|" : "");
+    }
+    if (!dropped)
+        return;
+    if (!table->mended_cell)
+        table->mended_cell = string_format("%s as %s", written, mended.data);
+    buffer_cut(&column->text, 0);
+    buffer_add_text(&column->text, mended.data);
+}
+
 static bool fill_columns(struct table *table, struct error *error)
 {
     const struct reader *reader = table->reader;
@@ -222,6 +255,8 @@ static bool fill_columns(struct table *table, struct error *error)
         const char *fault = text_add_clean(&column->text, raw);
         if (field_is_name(column->field))
             text_unify_spaces(&column->text);
+        if (field_holds_keys(column->field))
+            mend_keys(table, column);
         if (fault)
             note_problem(&table->row, fault, column->header);
         /* An unquoted delimiter has shifted the cells, so none of them can be trusted. */
@@ -289,6 +324,8 @@ void table_close(struct table *table)
     drop_columns(table);
     free(table->columns);
     free(table->by_header);
+    free(table->collection);
+    free(table->mended_cell);
     for (size_t i = 0; i < COUNT_OF(table->lists); i++)
         buffer_free(&table->lists[i]);
     buffer_free(&table->row.problem);

@@ -37,9 +37,13 @@ struct table {
     size_t column_count;
     size_t *by_header; /* indexes of the columns, sorted by header */
     bool has[FIELD_COUNT];
-    bool has_months; /* a column "Monat", beside which "Tag" is a day */
+    bool has_months;         /* a column "Monat", beside which "Tag" is a day */
+    bool has_suspect_header; /* see text_may_be_damaged() */
     struct buffer lists[FIELD_COUNT];
     struct row row;
+
+    char *collection;  /* owned; set by whoever has found which stored list this is */
+    char *mended_cell; /* owned; the first key or id that was not taken as it is written */
 };
 
 /* Opens `fd`, which it borrows, finds the sheet, the header and the kind, and stands before the
@@ -63,3 +67,6 @@ enum step table_next_part(struct table *table, struct error *error);
 
 /* The name under which a column is kept in "extra". */
 const char *column_extra_name(const struct column *column);
+
+/* Whether this program wrote it, as far as its columns tell. */
+bool table_is_export(const struct table *table);

@@ -79,6 +79,12 @@ const char *last_import(void)
     return ask("select max(id) from accession.imports");
 }
 
+const char *warnings(void)
+{
+    return ask(
+        "select array_to_string(warnings, ' ') from accession.imports order by id desc limit 1");
+}
+
 const char *questions(void)
 {
     return ask("select string_agg(kind, ' ' order by kind) from accession.open_questions");

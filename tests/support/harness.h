@@ -60,7 +60,10 @@ int finish(pid_t process); /* the exit status, or minus the signal */
 const char *counts_of(const char *const *words);
 #define COUNTS(...) counts_of(WORDS(__VA_ARGS__))
 const char *load(const char *csv);
+const char *load_as(const char *name, const char *csv);
 const char *scan(const char *name);
+const char *answer_all(const char *kind, const char *word); /* every open question of that kind */
+const char *warnings(void);                                 /* of the last import */
 const char *last_import(void);
 
 /* The database. Rows come as "a|b;c|d". */

@@ -93,12 +93,26 @@ const char *counts_of(const char *const *words)
     return keep(buffer_take(&out));
 }
 
-const char *load(const char *csv)
+const char *load_as(const char *name, const char *csv)
 {
-    const char *counts = COUNTS("import", put("table.csv", csv));
+    const char *counts = COUNTS("import", put(name, csv));
     ck_assert_msg(!strstr(counts, "the database says") || strstr(counts, "on purpose"), "%s",
                   counts);
     return counts;
+}
+
+const char *load(const char *csv)
+{
+    return load_as("table.csv", csv);
+}
+
+const char *answer_all(const char *kind, const char *word)
+{
+    const char *rows = ask(TEXT("select string_agg(id || ',%s', e'\\n' order by id) "
+                                "from accession.open_questions where kind = '%s'",
+                                word, kind));
+    ck_assert_msg(*rows, "there is no open %s", kind);
+    return load_as("answers.csv", TEXT("review_id,answer\n%s\n", rows));
 }
 
 const char *scan(const char *name)

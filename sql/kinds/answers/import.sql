@@ -35,6 +35,15 @@ begin
     end loop;
 end $$;
 
+-- Stores the rows that answers have staged. They count as those answers.
+create procedure accession.store_for_answers(of_relation text, options accession.import_options)
+language plpgsql as $$
+begin
+    options.fields := '{transcription}';
+    update survey set date_doubts = 1;
+    execute format('call accession.%I($1, $2)', 'store_' || of_relation) using options, accession.id_block();
+end $$;
+
 -- Leaves in "given_answers" those that fit a question which is still open, and rejects the others.
 create procedure accession.judge_answers()
 language sql as $$
@@ -83,7 +92,8 @@ begin
     delete from staged_answers s using accession.questions q where q.id = s.question_id and q.answer = s.answer;
 
     foreach relation in array array(
-        select distinct q.relation from accession.questions q join staged_answers s on s.question_id = q.id order by 1)
+        select distinct q.relation from accession.questions q join staged_answers s on s.question_id = q.id
+        where q.kind <> 'held_file' order by 1)
     loop
         execute format('select from %s where id in (select record_id from accession.questions q
                         join staged_answers s on s.question_id = q.id) order by id for update', relation);
@@ -95,13 +105,16 @@ begin
             execute format('call accession.%I($1)', 'answer_' || kind) using options;
         end if;
     end loop;
+    call accession.follow_renames(options.rewrites_mentions);
+    delete from row_tally where rows is null;
     insert into row_outcomes select row_no, 'updated' from given_answers;
     update accession.questions asked set closed_by = accession.current_import(), answer = a.answer
     from given_answers a where (a.q).id = asked.id;
 
     -- Last, so that no other answer is left with a record that is gone.
     call accession.merge_and_delete();
-    if exists (select from corrections_due where action = 'merge') then
+    if exists (select from corrections_due where action = 'merge')
+       or exists (select from given_answers where (q).relation = 'persons') then
         call accession.settle_names();
     end if;
 end $$;

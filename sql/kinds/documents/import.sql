@@ -9,10 +9,11 @@ declare
     own_block text := accession.id_block();
 begin
     call accession.open_work_tables('staged_transcription_blocks');
-    insert into staged_transcription_blocks (row_no, line, fingerprint, key, id, new_id, document_id, position, text)
+    insert into staged_transcription_blocks (row_no, line, fingerprint, key, id, new_id, document_id, position, text,
+                                             is_suspect)
     select case when s.id is not null then s.row_no end, s.line, md5(s.transcription)::uuid,
            accession.block_key(document_id, 1), stored.id, accession.id_in(own_block, s.row_no),
-           document_id, 1, s.transcription
+           document_id, 1, s.transcription, s.is_suspect
     from staged_documents s
     cross join lateral (select accession.record_id(s.id, s.new_id, block, s.row_no) as document_id) d
     left join lateral (select id from transcription_blocks t
@@ -34,22 +35,13 @@ begin
     update staged_transcription_blocks set row_no = null where id is null and row_no is not null;
 end $$;
 
-create procedure accession.import_documents(options accession.import_options)
+-- Stores the staged rows, whose keys can be trusted.
+create procedure accession.store_documents(options accession.import_options, block text)
 language plpgsql as $$
 declare
-    block text := accession.id_block();
     has_blocks boolean := 'transcription' = any (options.fields);
-    has_stored_rows boolean;
-    has_second_keys boolean;
+    has_stored_rows boolean := accession.recognise('documents', options.is_export);
 begin
-    call accession.open_work_tables('corrections_due');
-    call accession.screen('documents');
-    has_second_keys := exists (select from repeated_rows);
-    call accession.number_repeated_keys();
-    call accession.ask_missing_from_source('documents', options.collection);
-    call accession.skip_unchanged('documents');
-    has_stored_rows := accession.recognise('documents', options.is_export);
-
     if has_stored_rows then
         call accession.recall_words();
     end if;
@@ -68,9 +60,7 @@ begin
                                  accession.no_id())
         where s.id is not null and s.senders is not null;
         if options.is_export then
-            call accession.skip_exported_values('documents');
-            -- The base's lists are now no file's.
-            update staged_documents set lists_fingerprint = 0 where id is not null;
+            call accession.take_added_words();
         end if;
         call accession.follow_changed_names();
         call accession.ask_about_chosen_senders();
@@ -83,7 +73,27 @@ begin
     if has_blocks then
         call accession.merge('transcription_blocks');
     end if;
-    if has_second_keys then
+end $$;
+
+create procedure accession.import_documents(options accession.import_options)
+language plpgsql as $$
+declare
+    block text := accession.id_block();
+begin
+    call accession.screen('documents', options.is_export);
+    call accession.number_repeated_keys();
+    if not accession.recognise_rows('documents', block, options) then
+        return;
+    end if;
+    call accession.take_out_actions('documents');
+    if options.is_export then
+        call accession.stage_added_words();
+    end if;
+    call accession.store_documents(options, block);
+    if options.is_export then
+        call accession.apply_edits('documents');
+    end if;
+    if (select has_repeats from survey) then
         call accession.ask_duplicate_keys(block);
     end if;
 

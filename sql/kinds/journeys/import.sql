@@ -48,21 +48,54 @@ begin
     delete from staged_journey_items where position is null;
     update staged_journeys set row_no = null where id is null and row_no in (select row_no from staged_journey_items);
 
-    if is_export then
-        call accession.skip_exported_values('journeys');
-    end if;
     call accession.merge('journeys');
 end $$;
+
+-- An export repeats a journey's title in each of its rows, and any of them may be the edited one.
+create procedure accession.edit_exported_titles()
+language plpgsql as $$
+begin
+    call accession.open_work_tables('staged_journeys');
+    insert into staged_journeys (row_no, line, key, key_is_id, title, as_exported)
+    select distinct on (journey_ref) row_no, line, journey_ref, key_is_id, title, overlay(as_exported placing journey::text from 1)
+    from staged_journey_items, accession.find('journeys', journey_ref) journey
+    where journey is not null and problem is null
+    order by journey_ref, strpos(as_exported, accession.token('title', title)) > 0, row_no;
+    call accession.find_edits('journeys');
+    call accession.apply_edits('journeys');
+
+    update staged_journey_items set title = null where accession.find('journeys', journey_ref) is not null;
+    -- A row that only names such a journey has said all that it can.
+    with said as (delete from staged_journey_items
+                  where position is null and problem is null and accession.find('journeys', journey_ref) is not null
+                  returning row_no)
+    insert into row_tally (rows) select count(*) from said;
+end $$;
+
+create procedure accession.reject_emptying_edits()
+language sql as $$
+    with emptied as (
+        delete from exported_rows x using journey_items i
+        where i.id = x.id
+          and case when 'note' = any (x.edited) then x.fields ->> 'note' else coalesce(i.note, '') end = ''
+          and case when 'document_id' = any (x.edited) then x.fields ->> 'document_id' = '' else i.document_id is null end
+        returning x.row_no, x.line)
+    insert into accession.rejections (row_no, line, cause)
+    select row_no, line, 'a journey item needs a document or a note' from emptied;
+$$;
 
 create procedure accession.import_journeys(options accession.import_options)
 language plpgsql as $$
 begin
     update staged_journey_items s
     set journey_ref = key, key = key || '/' || coalesce(position, 0),
-        document_id = case document_ref when '' then accession.no_id() else accession.find('documents', document_ref) end,
+        document_id = case document_ref when '' then accession.no_id() else accession.document_by_ref(document_ref) end,
         id = (select id from journey_items i
               where i.journey_id = accession.find('journeys', s.key) and i.position = s.position);
-    call accession.screen('journey_items');
+    if options.is_export then
+        call accession.edit_exported_titles();
+    end if;
+    call accession.screen('journey_items', options.is_export);
     call accession.reject_repeats('journey_items');
     call accession.skip_unchanged('journey_items');
     call accession.reject_unusable_items();
@@ -70,10 +103,11 @@ begin
 
     perform accession.recognise('journey_items');
     call accession.reject_emptied_items();
-    if options.is_export then
-        call accession.skip_exported_values('journey_items');
-    end if;
     -- A row that creates its item counts as created, whatever it did to its journey.
     delete from row_outcomes where row_no in (select row_no from staged_journey_items where id is null);
     call accession.merge('journey_items', accession.id_block());
+    if options.is_export then
+        call accession.reject_emptying_edits();
+        call accession.apply_edits('journey_items');
+    end if;
 end $$;

@@ -27,30 +27,39 @@ begin
       and (select b.fingerprint from accession.base_persons b where b.id = s.id and b.is_current) is null;
 end $$;
 
-create procedure accession.import_persons(options accession.import_options)
+-- Stores the staged rows, whose keys can be trusted.
+create procedure accession.store_persons(options accession.import_options, block text)
 language plpgsql as $$
-declare
-    block text := accession.id_block();
 begin
-    call accession.open_work_tables('corrections_due');
-    call accession.screen('persons');
-    call accession.reject_repeats('persons');
-    call accession.ask_missing_from_source('persons', options.collection);
-    call accession.skip_unchanged('persons');
-
-    -- The row of a person who was merged away changes nothing.
+    -- The row of a person who was merged away changes nothing. Their number may be another's by now.
     delete from staged_persons
-    where key in (select ref from accession.merged_persons, coalesce(source_ref, id::text) ref
+    where key in (select ref from accession.merged_persons m
+                  left join accession.base_persons b on b.id = m.id and b.is_current
+                  cross join unnest(array[b.key, case when b.collection is null then coalesce(m.source_ref, m.id::text) end]) ref
                   where accession.find('persons', ref) is null);
 
     perform accession.recognise('persons', options.is_export);
     call accession.complete_persons(options);
     call accession.ask_unreadable_dates('persons', block);
-    if options.is_export then
-        call accession.skip_exported_values('persons');
-    end if;
     call accession.merge_in_bulk('persons', block, options.is_preview);
     call accession.ask_possible_duplicate_persons(block);
+end $$;
+
+create procedure accession.import_persons(options accession.import_options)
+language plpgsql as $$
+declare
+    block text := accession.id_block();
+begin
+    call accession.screen('persons', options.is_export);
+    call accession.reject_repeats('persons');
+    if not accession.recognise_rows('persons', block, options) then
+        return;
+    end if;
+    call accession.take_out_actions('persons');
+    call accession.store_persons(options, block);
+    if options.is_export then
+        call accession.apply_edits('persons');
+    end if;
 
     if exists (select from corrections_due) then
         call accession.resolve_targets(options.is_command);

@@ -1,6 +1,13 @@
 -- Takes "staged_relationships" and leaves them stored. A relationship has no fields to merge: it is
 -- added once, and accession.base_relationships keeps the same file from undoing its removal by hand.
 
+-- For an export's stamp; see exports/stamps.sql.
+create function accession.relationship_tokens(person_ref text, related_ref text, type text) returns text[]
+language sql immutable as $$
+    select array[accession.token('person_id', person_ref), accession.token('related_person_id', related_ref),
+                 accession.token('type', type)]
+$$;
+
 create procedure accession.import_relationships(options accession.import_options)
 language plpgsql as $$
 begin
@@ -11,6 +18,10 @@ begin
         problem = case when person_ref = related_ref then 'a person cannot be related to themselves' end
     where problem is null;
     call accession.screen('relationships');
+    -- An untouched row of this archive's export is no news either, even if it has been deleted since.
+    delete from staged_relationships
+    where split_part(as_exported, ' ', 2) in (select accession.own_marks())
+      and accession.stamped_tokens(as_exported) = accession.relationship_tokens(person_ref, related_ref, type);
     delete from staged_relationships s using accession.base_relationships b
     where (b.person_id, b.related_person_id, b.type) = (s.person_id, s.related_person_id, s.type);
 

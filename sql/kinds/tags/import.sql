@@ -109,7 +109,7 @@ begin
     update staged_tags
     set key = accession.tidy_path(key), problem = case accession.tidy_path(key) when '' then 'the path names no tag' end
     where parent is null and not key_is_id and accession.is_untidy(key);
-    call accession.screen('tags');
+    call accession.screen('tags', options.is_export);
     call accession.reject_repeats('tags');
     call accession.find_orphans();
     call accession.skip_unchanged('tags');
@@ -128,10 +128,12 @@ begin
         new_id = coalesce(s.new_id, accession.id_in(block, accession.file_position(s.row_no, 0, 1)))
     from parent where parent.path = coalesce(s.parent, accession.parent_path(s.key, s.name));
 
-    if options.is_export then
-        call accession.skip_exported_values('tags');
-    end if;
     call accession.merge_in_bulk('tags', block, options.is_preview);
     call accession.ask_several_parents();
+    if options.is_export then
+        call accession.apply_edits('tags');
+        insert into staged_tags (line, key, id, parent_id)
+        select x.line, x.staged ->> 'key', id, t.parent_id from exported_rows x join tags t using (id);
+    end if;
     call accession.check_tree();
 end $$;

@@ -5,6 +5,17 @@ language sql immutable as $$
     select document_id::text || '/' || block_no::text
 $$;
 
+-- A row that was imported before its letter was renumbered now names the neighbour, and is no news.
+create procedure accession.skip_renumbered_blocks()
+language plpgsql as $$
+begin
+    if (select min(collection) from accession.base_documents where is_current and collection is not null) is not null then
+        delete from staged_transcription_blocks s
+        where strpos(document_ref, ':') > 0
+          and fingerprint in (select fingerprint from accession.base_transcription_blocks where is_current);
+    end if;
+end $$;
+
 create procedure accession.import_transcriptions(options accession.import_options)
 language plpgsql as $$
 begin
@@ -17,15 +28,16 @@ begin
         mentions = case when s.mention_refs is not null then array(
             select coalesce((select id from persons where source_ref = mention.ref), accession.person_by_ref(ref))
             from (select unnest(s.mention_refs) as ref) mention) end
-    from (select t.ctid as place, t.position, coalesce(d.id, accession.find('documents', t.document_ref)) as id
+    from (select t.ctid as place, t.position, coalesce(d.id, accession.document_by_ref(t.document_ref)) as id
           from staged_transcription_blocks t left join documents d on d.source_ref = t.document_ref
           where t.problem is null offset 0) named
     left join lateral (select id from transcription_blocks
                        where (document_id, position) = (named.id, named.position) offset 0) stored on true
     where s.ctid = named.place;
-    call accession.screen('transcription_blocks');
+    call accession.screen('transcription_blocks', options.is_export);
     call accession.reject_repeats('transcription_blocks');
     call accession.skip_unchanged('transcription_blocks');
+    call accession.skip_renumbered_blocks();
 
     with unknown as (
         delete from staged_transcription_blocks
@@ -43,8 +55,8 @@ begin
     update staged_transcription_blocks set mentions = array_remove(mentions, null) where array_position(mentions, null) > 0;
 
     perform accession.recognise('transcription_blocks');
-    if options.is_export then
-        call accession.skip_exported_values('transcription_blocks');
-    end if;
     call accession.merge('transcription_blocks', accession.id_block());
+    if options.is_export then
+        call accession.apply_edits('transcription_blocks');
+    end if;
 end $$;
