@@ -45,34 +45,51 @@ $$;
 -- Of a value less what a spreadsheet, or reading one, may alter: white space, decomposed letters, and
 -- the zeros of a number. Null for an empty one.
 create function accession.token(name text, value text) returns text
-language sql immutable as $$
-    select accession.name_token(name) || left(md5(nullif(case
-        when value ~ '^[0-9.,]+$' then accession.key_family(value)
-        when accession.is_ascii(value) and value !~ '^ | $|  |[\t\n\v\f\r]' then value
-        else normalize(btrim(regexp_replace(value, '[\s\u00a0]+', ' ', 'g'))) end, '')), 6)
-$$;
+language plpgsql immutable strict as $$
+begin
+    if ascii(value) between ascii(',') and ascii('9') and value ~ '^[0-9.,]+$' then
+        value := accession.key_family(value);
+    elsif value ~ '^ | $|  |[\t-\r\u00a0]' then
+        value := btrim(regexp_replace(value, '[ \t-\r\u00a0]+', ' ', 'g'));
+    end if;
+    if not accession.is_ascii(value) and value is not normalized then
+        value := normalize(value);
+    end if;
+    return accession.name_token(name) || left(md5(nullif(value, '')), 6);
+end $$;
 
 -- A date's text less its format, which a spreadsheet changes: its letters, and the last two digits of its
 -- numbers. The date itself is another cell.
 create function accession.date_gist(written text) returns text
-language sql immutable as $$
-    select regexp_replace(written, '[0-9[:space:]./-]', '', 'g') || array_to_string(array(
+language plpgsql immutable strict as $$
+begin
+    return regexp_replace(written, '[0-9[:space:]./-]', '', 'g') || array_to_string(array(
         select ltrim(right(digits, 2), '0') from regexp_split_to_table(written, '[^0-9]+') digits
-        where digits <> '' order by 1), '.')
-$$;
+        where digits <> '' order by 1), '.');
+end $$;
 
 -- What an export calls the record that a cell refers to, even if it is gone.
 create function accession.ref_of(of_relation text, ref text) returns text
-language plpgsql stable strict as $$
+language plpgsql stable strict set enable_seqscan = off as $$
+#variable_conflict use_variable
 declare
-    id uuid := accession.as_uuid(ref);
-    fields jsonb;
+    record_id uuid := accession.as_uuid(ref);
+    said text;
 begin
-    if id is null then
+    if record_id is null then
         return ref;
     end if;
-    fields := coalesce(accession.record(of_relation, id), accession.last_imported(of_relation, id));
-    return coalesce(fields ->> 'source_ref', case when of_relation = 'tags' then fields ->> 'name' end, ref);
+    case of_relation
+        when 'tags' then select coalesce(source_ref, name) into said from tags where id = record_id;
+        when 'persons' then select source_ref into said from persons where id = record_id;
+        when 'documents' then select source_ref into said from documents where id = record_id;
+        when 'journeys' then select source_ref into said from journeys where id = record_id;
+    end case;
+    if not found then
+        select coalesce(fields ->> 'source_ref', case when of_relation = 'tags' then fields ->> 'name' end) into said
+        from accession.last_imported(of_relation, record_id) fields;
+    end if;
+    return coalesce(said, ref);
 end $$;
 
 -- The table that a cell's values refer to, if they do.
@@ -112,7 +129,7 @@ $$;
 create function accession.tokens(fields jsonb, names text[]) returns text[]
 language plpgsql stable set plan_cache_mode = force_generic_plan as $$
 begin
-    return array(select distinct token from accession.cells(fields, names) where token is not null order by 1);
+    return array_remove(array(select distinct token from accession.cells(fields, names) order by 1), null);
 end $$;
 
 -- SQL for the JSON that cells() takes, of the record "r" with its links.
@@ -134,7 +151,7 @@ $$;
 -- A staged list of words as the ids or tags that it gives; '' for an entry that gives none. A name alone
 -- counts only if the names were edited.
 create function accession.spelt_words(words integer[], are_names_edited boolean) returns jsonb
-language plpgsql stable strict as $$
+language plpgsql stable strict set plan_cache_mode = force_generic_plan set enable_seqscan = off as $$
 begin
     return (select case when bool_or(is_tag or ref is not null or are_names_edited) is not false then coalesce(jsonb_agg(case
                        when is_tag then name when type = 'LOST' then U&'\fffd' when ref <> '' then ref
