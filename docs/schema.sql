@@ -1020,7 +1020,8 @@ create type accession.stored_rows as (
     key text collate "C",
     fingerprint uuid,
     collection text collate "C",
-    is_listed boolean
+    is_listed boolean,
+    is_own boolean
 );
 
 create type accession.survey as (
@@ -1362,7 +1363,6 @@ function accession.is_from_this_list(of_step integer) returns boolean;
 function accession.is_many(rows bigint) returns boolean;
 function accession.is_odd_key(key text) returns boolean;
 function accession.is_ours(relation regclass) returns boolean;
-function accession.is_own_list(collection text) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
 function accession.is_taken(of_hash text, before_import integer) returns boolean;
 function accession.is_turned_round(written text, a date, b date) returns boolean;
@@ -1443,6 +1443,7 @@ function accession.open_rows() returns text;
 function accession.open_staging(name text) returns integer;
 procedure accession.open_work_tables(VARIADIC names text[]);
 function accession.other_columns(of_table text) returns text[];
+function accession.own_lists() returns text[];
 function accession.own_marks() returns SETOF text;
 function accession.padded_ids(names text, refs text[]) returns text;
 procedure accession.pair_best_fits();
@@ -1462,6 +1463,7 @@ procedure accession.read_edits(of_relation text);
 procedure accession.recall_words();
 function accession.recognise(of_relation text, is_export boolean DEFAULT false) returns boolean;
 function accession.recognise_list(of_relation text, guess text) returns boolean;
+function accession.recognise_loose_rows(of_relation text, block text, options accession.import_options, has_lists boolean) returns boolean;
 function accession.recognise_rows(of_relation text, block text, options accession.import_options) returns boolean;
 function accession.record(relation text, record_id uuid) returns jsonb;
 function accession.record_cells(of_relation text) returns text;

@@ -129,7 +129,8 @@ create type accession.loose_rows as (
     first_key text
 );
 create type accession.stored_rows as (
-    id uuid, step integer, key text collate "C", fingerprint uuid, collection text collate "C", is_listed boolean
+    id uuid, step integer, key text collate "C", fingerprint uuid, collection text collate "C",
+    is_listed boolean, is_own boolean  -- whether its list is in hand, and the file's own
 );
 
 -- A row and a record that might be one: as they were found, and once their facts are weighed.

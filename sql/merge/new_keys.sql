@@ -25,7 +25,7 @@ end $$;
 
 -- Carries out the work table "key_moves". The source_ref follows, unless it has been edited by hand.
 create procedure accession.move_keys(of_relation text)
-language plpgsql as $$
+language plpgsql set enable_nestloop = on as $$
 declare
     this_step integer := accession.next_step();
     mask integer := accession.field_mask(of_relation, 'source_ref');

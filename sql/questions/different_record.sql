@@ -22,6 +22,9 @@ language plpgsql as $$
 declare
     said text;
 begin
+    if exists (select from weighed_pairs) then
+        create index if not exists staged_words_id on staged_words (id);
+    end if;
     execute accession.expand($sql$
         with unclear as materialized (
             select * from accession.unclear_rows('@relation')
@@ -39,9 +42,10 @@ begin
         insert into new_questions (kind, relation, record_id, field, topic, found, line, detail)
         select 'different_record', '@relation', record_id, 'id', fingerprint, accession.gist(cells), line,
                jsonb_build_object('row', cells, 'is_other', is_other, 'list', $1, 'words', (
-                   select jsonb_agg(w) from staged_words w
-                   where to_jsonb(w.id) <@ (coalesce(cells -> 'senders', '[]') || coalesce(cells -> 'receivers', '[]')
-                                            || coalesce(cells -> 'tags', '[]'))))
+                   select jsonb_agg(w)
+                   from (select distinct jsonb_array_elements_text(coalesce(cells -> 'senders', '[]')
+                             || coalesce(cells -> 'receivers', '[]') || coalesce(cells -> 'tags', '[]'))::integer) used (id),
+                        lateral (select * from staged_words where id = used.id offset 0) w))
         from held where action is null
     $sql$, of_relation) using collection;
 

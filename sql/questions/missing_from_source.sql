@@ -14,9 +14,9 @@ begin
     end if;
 
     with missing as materialized (
-        select id, collection from stored_rows p
-        where accession.is_own_list(collection) and not exists (select from row_pairs where id = p.id)
-          and (accession.is_content_key(key) or id in (select id from key_moves))
+        select id, collection
+        from (select * from stored_rows p where is_own and not exists (select from row_pairs where id = p.id) offset 0) p
+        where (accession.is_content_key(key) or id in (select id from key_moves where row_no is null))
           and id not in (select record_id from new_questions where kind = 'different_record')
           and accession.record(of_relation, id) is not null
     ), twin as (

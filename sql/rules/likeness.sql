@@ -67,8 +67,8 @@ $$;
 
 create function accession.open_records() returns text
 language sql immutable as $$
-    select 'stored_rows p join @bases x using (id, step)
-            where p.is_listed and not exists (select from row_pairs where id = p.id)'
+    select '(select * from stored_rows p where is_listed and not exists (select from row_pairs where id = p.id) offset 0) p,
+            lateral (select * from @bases where (id, step) = (p.id, p.step) offset 0) x'
 $$;
 
 -- Adds the "candidate_pairs" of open rows and records that share something rare among them, which

@@ -17,6 +17,12 @@ begin
     where id = accession.current_import();
 end $$;
 
+-- The list that the file is a version of. A sheet of mended rows may be of several.
+create function accession.own_lists() returns text[]
+language sql stable as $$
+    select array(select collection from lists_in_hand where is_own)
+$$;
+
 -- The earlier imports of a list of the current import's kind.
 create function accession.imports_of(of_collection text) returns setof accession.imports
 language sql stable as $$
@@ -106,7 +112,7 @@ declare
     list record;
 begin
     for list in select collection, round(matches)::bigint as rows, collection in (select collection from lists_in_hand) as is_in_hand
-                from list_evidence where matches >= 1 and not accession.is_own_list(collection)
+                from list_evidence where matches >= 1 and collection <> all (accession.own_lists())
                 order by matches desc, collection limit 5
     loop
         call accession.warn(format(case when list.is_in_hand

@@ -9,23 +9,26 @@ begin
     call accession.open_work_tables('stored_rows', 'row_pairs', 'candidate_pairs');
     execute accession.expand($sql$
         with family as materialized (
-            select distinct accession.key_family(key) as key from loose_rows where collection is null)
+            select distinct accession.key_family(key) as key from loose_rows where collection is null
+        ), listed as materialized (
+            select id, step, key, fingerprint, collection from @bases where is_current and collection = any ($1)
+        ), keyed as (
+            select b.id, b.step, b.key, b.fingerprint, b.collection
+            from (table family
+                  union select key from loose_rows l where holder is not null and not exists (select from listed where id = holder)) k,
+                 lateral (select * from @bases where is_current and key = k.key offset 0) b
+            union
+            select b.id, b.step, b.key, b.fingerprint, b.collection
+            from family k, lateral (select * from @bases where is_current and accession.is_odd_key(key)
+                                                           and accession.key_family(key) = k.key offset 0) b)
         insert into stored_rows
-        select id, step, key, fingerprint, collection, coalesce(collection = any ($1), false)
-        from (select id, step, key, fingerprint, collection from @bases where is_current and collection = any ($1)
-              union all
-              select id, step, key, fingerprint, collection
-              from (select * from @bases where is_current and key in (
-                        select key from family union select key from loose_rows where holder is not null)
-                    union
-                    select * from @bases where is_current and accession.is_odd_key(key)
-                                           and accession.key_family(key) in (table family)) b
-              where (collection = any ($1)) is not true) b
+        select b.*, coalesce(collection = any ($1), false), coalesce(collection = any ($2), false)
+        from (table listed union all select * from keyed where (collection = any ($1)) is not true) b
         where fingerprint is not null
           and not exists (select from unchanged_rows u where u.id = b.id)
           and not exists (select from @staged s
                           where s.key = b.key and not exists (select from loose_rows l where l.row_no = s.row_no));
-    $sql$, of_relation) using collections;
+    $sql$, of_relation) using collections, accession.own_lists();
     analyze stored_rows;
 end $$;
 
@@ -42,7 +45,7 @@ begin
               from loose_rows l where roams and not exists (select from row_pairs where row_no = l.row_no)) l
         join (select id, v.fingerprint, accession.is_weak_key(key, collection) as is_weak,
                      row_number() over (partition by v.fingerprint
-                                        order by not accession.is_own_list(collection), collection, length(key), key) as nth
+                                        order by not is_own, collection, length(key), key) as nth
               from (%s) v join stored_rows p using (id)
               where is_listed and not exists (select from row_pairs where id = p.id)) p using (fingerprint, nth)
         where is_weak or l.collection is not null
@@ -50,11 +53,6 @@ begin
         analyze row_pairs;
     $sql$, versions), of_relation);
 end $$;
-
-create function accession.is_own_list(collection text) returns boolean
-language sql stable as $$
-    select coalesce(collection in (select l.collection from lists_in_hand l where is_own), false)
-$$;
 
 -- When equal rows have moved together, some stand where another of them stood, and only seem unchanged.
 create procedure accession.loosen_equal_rows(of_relation text)
@@ -68,13 +66,13 @@ begin
             group by fingerprint having sum(side) = 0
         ), twin as (
             delete from unchanged_rows u using @bases b
-            where b.id = u.id and b.is_current and b.fingerprint in (table moved) and accession.is_own_list(u.collection)
+            where b.id = u.id and b.is_current and b.fingerprint in (table moved) and b.collection = any ($1)
               and starts_with(b.key, b.collection || ':')
             returning u.row_no, b.id, b.step, b.key, b.fingerprint, b.collection
         ), loosened as (
             insert into loose_rows select row_no, key, fingerprint, collection, id, true from twin)
-        insert into stored_rows select id, step, key, fingerprint, collection, true from twin
-    $sql$, of_relation);
+        insert into stored_rows select id, step, key, fingerprint, collection, true, true from twin
+    $sql$, of_relation) using accession.own_lists();
 end $$;
 
 -- Most edits leave a row its number and all that is telling about it, which no other record then has.
@@ -115,7 +113,7 @@ language sql stable as $$
                         and (was.reading -> 'columns') @> (now.reading -> 'columns'), false)
     from accession.imports now
     left join lateral (select reading from accession.list_imports i
-                       where i.kind = now.kind and i.id < now.id and accession.is_own_list(i.collection)
+                       where i.kind = now.kind and i.id < now.id and i.collection = any (accession.own_lists())
                        order by i.id desc limit 1) was on true
     where now.id = accession.current_import()
 $$;
@@ -146,13 +144,13 @@ begin
         when l.key = p.key and not accession.is_content_key(l.key) then
             not is_other and (is_alike or differ = 0 or not have_rows_moved)
         when accession.is_content_key(l.key) and accession.is_content_key(p.key) then
-            differ = 0 and agree > 0 and (lone = 0 or have_columns_changed or not accession.is_own_list(p.collection))
+            differ = 0 and agree > 0 and (lone = 0 or have_columns_changed or not p.is_own)
             or l.key = p.key
         when accession.key_family(l.key) = accession.key_family(p.key) then
             l.fingerprint = p.fingerprint or is_alike or (l.holder is null and not is_other and agree >= differ)
             or (agree > 0 and not is_other and (row_no, l.holder) in (select row_no, id from weighed_pairs where is_other))
         when l.collection is null and not accession.is_weak_key(p.key, p.collection) then false
-        when not accession.is_own_list(p.collection) then is_alike and agree >= 2 * differ
+        when not p.is_own then is_alike and agree >= 2 * differ
         else is_alike and (differ = 0 or not is_part) end;
 end $$;
 
@@ -189,7 +187,7 @@ begin
     if not (exists (select from loose_rows) and exists (select from stored_rows)) then
         return;
     end if;
-    is_part := not is_whole or (select count(*) from stored_rows where accession.is_own_list(collection))
+    is_part := not is_whole or (select count(*) from stored_rows where is_own)
                                + (select count(*) from unchanged_rows) > 2 * (select rows from survey);
 
     if exists (select from stored_rows where is_listed) then
@@ -197,8 +195,9 @@ begin
         call accession.pair_equal_rows(of_relation, 'select id, fingerprint from stored_rows');
         if (select count(*) from row_pairs) < least((select count(*) from loose_rows), (select count(*) from stored_rows)) then
             call accession.pair_equal_rows(of_relation,
-                'select distinct id, fingerprint from @bases where not is_current and fingerprint in (
-                     select fingerprint from loose_rows l where not exists (select from row_pairs where row_no = l.row_no))');
+                'select distinct id, earlier.fingerprint
+                 from (select id from stored_rows p where not exists (select from row_pairs where id = p.id) offset 0) p,
+                      lateral (select fingerprint from @bases where id = p.id and not is_current offset 0) earlier');
             call accession.pair_rows_in_place(of_relation);
             call accession.propose_pairs(of_relation);
         end if;

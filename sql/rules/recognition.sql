@@ -36,6 +36,30 @@ begin
     analyze loose_rows;
 end $$;
 
+-- The three steps, once there are "loose_rows". They join large tables that have no indexes, where one
+-- nested loop on a wrong estimate would take hours. So they reach stored rows by lateral lookups.
+create function accession.recognise_loose_rows(of_relation text, block text, options accession.import_options, has_lists boolean)
+returns boolean
+language plpgsql set enable_nestloop = off as $$
+begin
+    if options.collection is null then
+        call accession.open_work_tables('lists_in_hand');
+        insert into lists_in_hand select distinct collection, true from loose_rows where collection is not null;
+    elsif not options.is_list_settled and has_lists then
+        if not accession.recognise_list(of_relation, options.collection) then
+            return false;
+        end if;
+    elsif not exists (select from lists_in_hand where is_own) then
+        insert into lists_in_hand values (options.collection, true);
+    end if;
+
+    call accession.pair_rows(of_relation, is_whole => options.collection is not null);
+    call accession.ask_different_records(of_relation, options.collection);
+    call accession.settle_keys(of_relation);
+    call accession.ask_missing_from_source(of_relation, block, is_whole => options.collection is not null);
+    return true;
+end $$;
+
 -- Takes out the unchanged rows, and leaves the others with keys that can be trusted. New records
 -- will be numbered within "block".
 --
@@ -72,20 +96,5 @@ begin
     call accession.open_work_tables('unchanged_rows');
     call accession.skip_unchanged(of_relation, are_wanted => true);
     call accession.find_loose_rows(of_relation, has_lists);
-    if options.collection is null then
-        call accession.open_work_tables('lists_in_hand');
-        insert into lists_in_hand select distinct collection, true from loose_rows where collection is not null;
-    elsif not options.is_list_settled and has_lists then
-        if not accession.recognise_list(of_relation, options.collection) then
-            return false;
-        end if;
-    elsif not exists (select from lists_in_hand where is_own) then
-        insert into lists_in_hand values (options.collection, true);
-    end if;
-
-    call accession.pair_rows(of_relation, is_whole => options.collection is not null);
-    call accession.ask_different_records(of_relation, options.collection);
-    call accession.settle_keys(of_relation);
-    call accession.ask_missing_from_source(of_relation, block, is_whole => options.collection is not null);
-    return true;
+    return accession.recognise_loose_rows(of_relation, block, options, has_lists);
 end $$;

@@ -39,11 +39,11 @@ begin
         where c.key is distinct from c.held_key and c.key in (select key from key_claims where key = held_key)
         union all
         select c.row_no, c.key, true from key_claims c
-        join (select key from @bases b where is_current and not exists (select from stored_rows where id = b.id)
-              union select source_ref from @relation r
-              where not exists (select from stored_rows p where (p.id, p.key) = (r.id, r.source_ref))
-                and not exists (select from key_claims own where (own.id, own.key) = (r.id, r.source_ref))) taken using (key)
-        where c.key <> c.held_key and exists (select from key_claims where key <> held_key)
+        left join stored_rows p on p.key = c.key
+        left join lateral (select id from @relation where source_ref = c.key offset 0) r on true
+        where c.key <> c.held_key
+          and ((r.id <> c.id and r.id is distinct from p.id)
+               or (p.id is null and exists (select from @bases where key = c.key and is_current offset 0)))
         order by 1
     $sql$, of_relation) loop
         free := accession.free_key(of_relation, loser.key);
@@ -72,7 +72,7 @@ begin
     select format('%s kept the stored spelling of its key, as "%s" for "%s".',
                   accession.amount(count(*) over (), 'row'), c.key, l.key) into said
     from key_claims c join loose_rows l using (row_no)
-    where c.key <> l.key and strpos(c.key, '~') = 0 and accession.key_family(c.key) = accession.key_family(l.key)
+    where case when c.key <> l.key and strpos(c.key, '~') = 0 then accession.key_family(c.key) = accession.key_family(l.key) end
     order by row_no limit 1;
     call accession.note_repair(said);
 end $$;

@@ -19,3 +19,5 @@ set client_connection_check_interval = '500ms';
 -- Each statement runs once, so compiling it never pays.
 set jit = off;
 set work_mem = '64MB';
+-- Loops read all their rows, so a plan that only starts fast is no gain.
+set cursor_tuple_fraction = 1;

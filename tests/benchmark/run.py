@@ -5,13 +5,15 @@ import tempfile
 from pathlib import Path
 
 import inbox
+import lists
 import loads
 import merges
 from rig import Rig
 
 CASES = {case.__name__: case for case in (
     loads.against_copy, loads.against_peers, loads.as_workbook, loads.as_free_text, loads.at_ten_times,
-    merges.merges, merges.merges_at_ten_times, loads.scans, loads.rename, inbox.at_rest, inbox.over_many_files)}
+    merges.merges, merges.merges_at_ten_times, lists.lists, lists.exports, loads.scans, loads.rename,
+    inbox.at_rest, inbox.over_many_files)}
 
 
 def main() -> None:
