@@ -130,6 +130,27 @@ START_TEST(its_hand_edits_and_questions_still_count)
         "first|jung;other|eva;sixth|max");
 }
 
+START_TEST(its_lists_are_known_by_their_rows)
+{
+    static const char keys[] = "select source_ref, date_start from documents "
+                               "where source_ref like 'Briefe%' order by id";
+    const char *before = ask(STATE);
+    EXPECT(COUNTS("import", put("Lose Blätter.csv", slurp(FILE_OF("keyless.csv")))), "2 unchanged");
+    EXPECT_IN(warnings(), "\"keyless.csv\"");
+
+    EXPECT(load_as("Briefe neu.csv", "Nr.,Absender,sender_person_id,Datum\n"
+                                     "1,Nora Neu,nora,1902-02-02\n2,Eva Roth,eva,1901-01-01\n"),
+           "2 updated");
+    EXPECT_ROWS(keys, "Briefe:2|1901-01-01;Briefe:1|1902-02-02");
+    RUN(0, "undo", last_import());
+    EXPECT_ROWS(STATE, before);
+
+    EXPECT(load_as("Briefe.csv", "Nr.,Absender,Datum\n1,Theo Sand,1939-08-19\n2,Gesa Sand,1940\n"),
+           "2 created");
+    EXPECT_ROWS(keys, "Briefe:1|1901-01-01;Briefe:2|1902-02-02;"
+                      "Briefe (2):1|1939-08-19;Briefe (2):2|1940-01-01");
+}
+
 /* Runs the commands of the manual's page that begin with `first` and end at a blank line. */
 static int run_recipe(const char *page, const char *first)
 {
@@ -167,6 +188,7 @@ void add_tests(Suite *suite)
     tcase_add_checked_fixture(old, open_old_archive, NULL);
     ADD_TESTS(old, an_old_archive_opens_whole,
               its_files_load_unchanged_and_its_imports_can_still_be_undone,
-              its_bases_say_what_its_files_say, its_hand_edits_and_questions_still_count);
+              its_bases_say_what_its_files_say, its_hand_edits_and_questions_still_count,
+              its_lists_are_known_by_their_rows);
     ADD_TESTS(database_case(suite), the_restore_recipe_spares_the_database_that_the_settings_name);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "family.h"
+#include "workbooks.h"
 
 static const char *const kinds[] = {"tags",      "persons",        "relationships",
                                     "documents", "transcriptions", "journeys"};
@@ -212,11 +213,60 @@ START_TEST(a_report_shows_text_as_text_and_caps_its_lists)
     EXPECT_IN(RUN(0, "show", last_import()).out, "<script>\\u001b[2J");
 }
 
+static const char *report_of(const char *path)
+{
+    COUNTS("import", path);
+    return RUN(0, "show", last_import(), "--html").out;
+}
+
+START_TEST(only_a_report_with_nothing_to_say_says_that_everything_went_in)
+{
+    EXPECT_IN(report_of(put("a.csv", "index\nC\n")), "Everything went into the archive: 1 row.");
+    EXPECT_IN(report_of("a.csv"), "Nothing in the archive was changed by 1 row.");
+    EXPECT_IN(report_of(put("b.csv", "index,date\nD,soon\n")), "needs a look: it left 1 question.");
+    EXPECT_IN(report_of(put("c.csv", "index,date\nE,1900\nF,1900,x\n")),
+              "1 of 2 rows could not be stored.");
+    EXPECT_IN(report_of(put("d.csv", "index,location\nG,KÃ¶ln\n")), "it left 1 warning.");
+
+    const char *page = report_of(put_xlsx("e.xlsx", "", "",
+                                          WORDS("Eins", xlsx_rows("index,date\nH,1900\n"), "Leer",
+                                                "", "Zwei", xlsx_rows("index,date\nI,1901\n"))));
+    EXPECT_IN(page, "it left 1 warning.");
+    EXPECT_IN(warnings(), "Zwei");
+    EXPECT_NOT_IN(warnings(), "Leer");
+}
+
+START_TEST(warnings_are_in_the_json_and_on_standard_error)
+{
+    put("d.csv", "index,location\nG,KÃ¶ln\n");
+    EXPECT_IN(RUN(0, "import", "--dry-run", "d.csv").out, "Text is damaged");
+    struct result result = RUN(0, "import", "--json", "d.csv");
+    EXPECT_IN(result.out, "\"warnings\": [\"Text is damaged, as in \\\"KÃ¶ln\\\" on line 2.");
+    EXPECT_IN(result.err, "warning: \"d.csv\": Text is damaged");
+    EXPECT_IN(RUN(0, "log", "--json").out, "\"warnings\": [\"Text is damaged");
+    EXPECT_IN(RUN(0, "import", "--json", put("a.csv", "index\nC\n")).out, "\"warnings\": []");
+}
+
+START_TEST(a_report_lists_what_no_row_had_asked_for)
+{
+    COUNTS("import", put("a.csv", "index,sender_name,receiver_names,tags\n"
+                                  "\"=\"\"007\"\"\",Ida Lnag,Max Kurz,a|Riese\n"));
+    const char *said = RUN(0, "show", last_import()).out;
+    EXPECT_IN(said, "New provisional persons\n- Ida Lnag\n\nNew tags\n- Riese\n\nRepairs\n- Keys");
+    EXPECT_IN(RUN(0, "show", last_import(), "--html").out, "New provisional persons");
+
+    RUN(0, "import", put("box/A.pdf", pdf("1")), put("box/stray.pdf", pdf("2")));
+    EXPECT_IN(RUN(0, "show", last_import()).out, "Scans that found no letter\n- stray.pdf\n");
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(family_case(suite), questions_about_people_are_answered_with_a_person,
               near_misses_are_offered_and_not_applied, every_other_kind_of_question_can_be_answered,
               a_deleted_record_can_be_let_back, a_stale_answer_is_rejected_alone,
               exports_change_nothing_in_their_own_archive, exports_load_into_an_equal_archive,
-              a_report_shows_text_as_text_and_caps_its_lists);
+              a_report_shows_text_as_text_and_caps_its_lists,
+              only_a_report_with_nothing_to_say_says_that_everything_went_in,
+              warnings_are_in_the_json_and_on_standard_error,
+              a_report_lists_what_no_row_had_asked_for);
 }
