@@ -98,7 +98,8 @@ These are options only:
 
 *--collection* _NAME_
 	The catalogue that running numbers and rows without a key belong to. The
-	default is a CMIF file's idno, or else the file's name.
+	default is a CMIF file's idno, else the stored list whose rows the file has,
+	else the file's name.
 
 *--sheet* _NAME_
 	The sheet of a workbook. The default is the first of a known kind.

@@ -42,7 +42,8 @@ in *ms*, *s*, *min* or *h*.
 	The language of SKOS labels to prefer.
 
 *strict* = on|off
-	Refuse a file when any of its rows is rejected. Default: off.
+	Refuse a file when any of its rows is rejected, or when it is likely an
+	accident, such as an old copy of a list. Default: off.
 
 *blank* = clear|keep
 	What an empty cell does to its field. Default: clear.

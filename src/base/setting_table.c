@@ -33,7 +33,7 @@ const struct setting setting_table[] = {
      "The language of SKOS labels to prefer, such as de"},
 
     {NAMED(strict, SWITCH), GROUP_LOADING, REACH_FILE, NULL, NULL,
-     "Refuse a file when any of its rows is rejected"},
+     "Refuse a file with a rejected row, or a likely accident"},
     {NAMED(blank, CHOICE), GROUP_LOADING, REACH_FILE, "clear|keep", "clear",
      "What an empty cell does to its field"},
     {NAMED(subfolder_tags, SWITCH), GROUP_LOADING, REACH_FILE, NULL, NULL,
