@@ -116,6 +116,7 @@ START_TEST(a_removed_row_gives_up_its_number_and_may_come_back)
     POST(NUMBERED(TAUFE, UMZUG));
     EXPECT_ROWS(KEYS, "Taufe|Post:1;Ernte|;Umzug|Post:2");
     EXPECT(questions(), "missing_from_source");
+    EXPECT_IN(RUN(0, "review").out, "it was changed or removed.\n");
     EXPECT(POST(NUMBERED(TAUFE, UMZUG, ERNTE)), "1 updated, 2 unchanged");
     EXPECT_ROWS(KEYS, "Taufe|Post:1;Ernte|Post:3;Umzug|Post:2");
     EXPECT(questions(), "");
@@ -217,6 +218,30 @@ START_TEST(somebody_else_under_a_number_is_asked_about)
     RUN(0, "undo", answers);
     EXPECT_SAME(snapshot(), before);
     EXPECT(questions(), "different_record");
+}
+
+START_TEST(a_row_that_keeps_only_its_number_and_sender_is_asked_about)
+{
+    POST(OURS);
+    EXPECT(POST(NUMBERED(TAUFE, "Jan Moor,1912-09-21,Uelzen,Ernte", UMZUG)),
+           "1 updated, 2 unchanged");
+    EXPECT(POST(NUMBERED(TAUFE, "Jan Moor,1930-01-01,Leer,Frost", UMZUG)), "3 unchanged");
+    EXPECT_ROWS(KEYS, "Taufe|Post:1;Ernte|Post:2;Umzug|Post:3");
+    EXPECT(questions(), "different_record");
+}
+
+START_TEST(a_missing_row_that_comes_back_edited_is_offered_as_a_twin)
+{
+    POST(KEYLESS(TAUFE, ERNTE, UMZUG));
+    POST(KEYLESS(TAUFE, ERNTE));
+    if (_i)
+        answer_all("missing_from_source", "keep");
+    const char *edited = replaced(KEYLESS(TAUFE, ERNTE, UMZUG), "Stade", "Buxtehude");
+    POST(edited);
+    POST(edited);
+    EXPECT(questions(), "missing_from_source");
+    EXPECT(answer_all("missing_from_source", "merge"), "1 updated");
+    EXPECT_ROWS(PLACES, "Celle;Lüneburg;Buxtehude");
 }
 
 START_TEST(a_mended_row_closes_its_question)
@@ -346,11 +371,13 @@ void add_tests(Suite *suite)
               rows_gain_numbers_and_shelf_marks_and_never_lose_them,
               a_shelf_mark_that_a_scan_has_is_not_taken_from_it,
               rows_that_share_a_shelf_mark_may_change_places, a_respelt_key_stays_as_it_is_stored,
+              a_row_that_keeps_only_its_number_and_sender_is_asked_about,
               a_mended_row_closes_its_question, a_row_that_fits_two_letters_alike_is_asked_about,
               another_registers_person_is_asked_about,
               a_renumbered_register_keeps_its_persons_and_merges, other_columns_make_no_row_new,
               an_edited_row_without_a_key_is_offered_as_a_twin, a_persons_twin_is_merged_too,
               a_rejected_row_is_not_missing_and_a_question_is_never_doubled);
+    tcase_add_loop_test(tcase, a_missing_row_that_comes_back_edited_is_offered_as_a_twin, 0, 2);
     tcase_add_loop_test(tcase, a_renamed_list_is_the_list, 0, 2);
     tcase_add_loop_test(tcase, somebody_else_under_a_number_is_asked_about, 0, 3);
 }

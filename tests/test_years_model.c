@@ -19,7 +19,7 @@ enum keying {
 };
 
 struct letter {
-    int token; /* also makes its date and its summary */
+    int token; /* also makes its date, its summary and its leaf */
     const char *sender;
     const char *place;
     const char *hand_box; /* NULL until it is edited by hand */
@@ -55,7 +55,7 @@ static const char *sheet_of(const struct list *list)
 {
     static const char *const headers[] = {"", "Nr.,", "Signatur,"};
     struct buffer out = {0};
-    buffer_add_format(&out, "%s" COLUMNS "%s\n", headers[list->keying],
+    buffer_add_format(&out, "%s" COLUMNS ",Blatt%s\n", headers[list->keying],
                       list->has_condition ? ",Zustand" : "");
     int number = 0;
     for (const struct letter *letter = list->letters; letter < list->letters + list->count;
@@ -65,8 +65,9 @@ static const char *sheet_of(const struct list *list)
         if (list->keying)
             buffer_add_format(&out, list->keying == NUMBERS ? "%d," : "S-%d,",
                               list->keying == NUMBERS ? ++number : letter->token);
-        buffer_add_format(&out, "%s,%d-03-15,%s,Brief %d%s\n", letter->sender, 1850 + letter->token,
-                          letter->place, letter->token, list->has_condition ? ",gut" : "");
+        buffer_add_format(&out, "%s,%d-03-15,%s,Brief %d,%d%s\n", letter->sender,
+                          1850 + letter->token, letter->place, letter->token, letter->token,
+                          list->has_condition ? ",gut" : "");
     }
     return keep(buffer_take(&out));
 }

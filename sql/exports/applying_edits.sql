@@ -10,7 +10,8 @@ language sql stable as $$
           from jsonb_array_elements_text(nullif(x.staged -> list, 'null')) with ordinality e (word, slot),
                lateral (select case when list = 'senders' and slot = 1 then 'sender_id' else list end) cell (name),
                lateral (select case name when 'sender_id' then x.fields ->> name
-                               else x.fields -> list ->> (slot::integer - 1 - (list = 'senders')::integer) end) said (value)) entry
+                               else x.fields -> list ->> (slot::integer - 1 - (list = 'senders')::integer) end)
+                       said (value)) entry
     having bool_or(is_added)
 $$;
 
@@ -35,7 +36,8 @@ $$;
 create procedure accession.take_added_words()
 language sql as $$
     update exported_rows x
-    set targets = jsonb_build_object('sender_id', accession.targets_of(s.senders[:1]), 'senders', accession.targets_of(s.senders[2:]),
+    set targets = jsonb_build_object('sender_id', accession.targets_of(s.senders[:1]),
+                                     'senders', accession.targets_of(s.senders[2:]),
                                      'receivers', accession.targets_of(s.receivers), 'tags', accession.targets_of(s.tags))
     from staged_documents s where s.row_no = x.row_no;
 
@@ -67,7 +69,8 @@ begin
     with faulty as (
         select distinct on (row_no) row_no, case when name = 'source_ref'
                    then format('another %s has the key "%s"', accession.noun(of_relation), value)
-                   else format('no %s has the source_ref or id "%s"', accession.noun(accession.cell_target(name)), written) end as cause
+                   else format('no %s has the source_ref or id "%s"',
+                               accession.noun(accession.cell_target(name)), written) end as cause
         from cell_edits
         where (written <> '' and value is null) or (name = 'source_ref' and accession.find(of_relation, value) <> id)
     ), rejected as (
@@ -99,7 +102,8 @@ begin
         select distinct e.row_no, coalesce(c.field, e.name) as field, case c.type
                    when 'date' then (select jsonb_object_agg(name, coalesce(nullif(x.fields ->> name, ''),
                                                                             case when name = e2.precision then 'UNKNOWN' end))
-                                     from unnest(accession.date_columns(c.field)) name, concat(c.field, '_precision') e2 (precision))
+                                     from unnest(accession.date_columns(c.field)) name,
+                                          concat(c.field, '_precision') e2 (precision))
                    else jsonb_build_object(e.name, case c.sql_type when 'boolean' then x.fields -> e.name
                                                                    when 'integer' then x.fields -> e.name
                                                                    else to_jsonb(nullif(e.value, '')) end) end as theirs
@@ -114,7 +118,8 @@ begin
                              <> array(select t from unnest(as_it_was) t where starts_with(t, accession.name_token(name))))
                and not accession.is_edit_of_this_file(of_relation, id, ours) as is_conflict
         from edit join exported_rows x using (row_no), accession.record(of_relation, id) stored,
-             lateral (select jsonb_object_agg(name, accession.flat(stored) -> name) from jsonb_object_keys(theirs) name) now (ours)
+             lateral (select jsonb_object_agg(name, accession.flat(stored) -> name)
+                      from jsonb_object_keys(theirs) name) now (ours)
         where theirs <> ours
           and not exists (select from jsonb_each_text(theirs) where accession.spoils(value, ours ->> key))
     ), asked as (
@@ -128,10 +133,12 @@ begin
         from compared, concat(theirs ->> (field || '_text')) written where not is_conflict and doubt is not null)
     select array_agg(accession.nested(changed, accession.record(of_relation, id) -> 'extra') || jsonb_build_object('id', id))
     into edits
-    from (select id, jsonb_object_agg(key, value) as changed from compared, jsonb_each(theirs) where not is_conflict group by id) c;
+    from (select id, jsonb_object_agg(key, value) as changed
+          from compared, jsonb_each(theirs) where not is_conflict group by id) c;
 
     insert into row_outcomes
-    select row_no, 'updated' from accession.update_rows(of_relation, edits) key join exported_rows on id = (key ->> 'id')::uuid;
+    select row_no, 'updated'
+    from accession.update_rows(of_relation, edits) key join exported_rows on id = (key ->> 'id')::uuid;
 end $$;
 
 create procedure accession.apply_edited_list(list accession.merged_lists)

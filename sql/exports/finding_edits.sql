@@ -43,10 +43,12 @@ begin
                    and accession.record('@relation', keyed_id) is not null)
     $sql$, case when has_source_ref then 'accession.find(''@relation'', s.key)' else 'null' end,
         case of_relation
-            when 'transcription_blocks' then $sql$accession.token('document_id', accession.ref_of('documents', s.document_ref)),
-                                                  accession.token('position', s.position::text)$sql$
-            when 'journey_items' then $sql$accession.token('journey_id', accession.ref_of('journeys', s.journey_ref)),
-                                           accession.token('position', s.position::text)$sql$
+            when 'transcription_blocks' then $sql$
+                accession.token('document_id', accession.ref_of('documents', s.document_ref)),
+                accession.token('position', s.position::text)$sql$
+            when 'journey_items' then $sql$
+                accession.token('journey_id', accession.ref_of('journeys', s.journey_ref)),
+                accession.token('position', s.position::text)$sql$
             else $sql$accession.token('source_ref', accession.source_ref_of(s.key, s.key_is_id))$sql$ end), of_relation)
     using has_source_ref;
     analyze exported_rows (row_no, id);
@@ -61,11 +63,12 @@ begin
         update exported_rows x set (known, droppable, as_it_was) = (
             select now || array(select unnest(accession.tokens(%2$s, $1)) from @bases b where b.id = r.id),
                    array(select token from accession.cells(%1$s, $1) c
-                         where case when is_list then token = any (first) else strpos(array_to_string(' '::text || first, ' '),
-                                                                                     ' ' || accession.name_token(name)) > 0 end),
+                         where case when is_list then token = any (first) else exists (
+                             select from unnest(first) had where starts_with(had, accession.name_token(name))) end),
                    coalesce((select accession.tokens(%2$s, $1) from @bases b where b.id = r.id and is_current), now)
             from (select accession.tokens(%1$s, $1) as now offset 0) record,
-                 coalesce((select accession.tokens(%2$s, $1) from @bases b where b.id = r.id order by step limit 1), now) first)
+                 coalesce((select accession.tokens(%2$s, $1) from @bases b where b.id = r.id order by step limit 1),
+                          now) first)
         from @relation r where r.id = x.id and x.known is null
     $sql$, accession.record_cells(of_relation), accession.base_cells(of_relation)), of_relation)
     using accession.cell_names(of_relation);
@@ -82,7 +85,8 @@ begin
               from accession.cells(fields, names) group by name) cell
         where (not tokens <@ known
                or ((is_list or tokens = '{}') and exists (
-                   select from unnest(droppable) token where starts_with(token, accession.name_token(name)) and token <> all (tokens))))
+                   select from unnest(droppable) token
+                   where starts_with(token, accession.name_token(name)) and token <> all (tokens))))
           and not accession.is_damaged(concat(name, text)));
 end $$;
 

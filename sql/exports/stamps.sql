@@ -113,7 +113,8 @@ returns table (name text, is_list boolean, slot integer, value text, token text)
 language sql stable as $$
     select name, is_list, slot::integer, value, accession.token(name, case
                when name like '%date\_text' then accession.date_gist(value)
-               when name like '%date\_precision' then concat_ws(' ', value, fields ->> (accession.date_columns(left(name, -10)))[1],
+               when name like '%date\_precision' then concat_ws(' ',
+                   value, fields ->> (accession.date_columns(left(name, -10)))[1],
                                                                 fields ->> (left(name, -10) || '_end'))
                when accession.cell_target(name) is not null then accession.ref_of(accession.cell_target(name), value)
                else value end)
@@ -162,10 +163,12 @@ end $$;
 -- The same of the staged row "s", whose references are still as written. "x.known" are its stamp's tokens.
 create function accession.staged_cells(of_relation text) returns text
 language sql immutable as $$
-    select '(to_jsonb(s.*) || jsonb_build_object(''source_ref'', coalesce(accession.source_ref_of(s.key, s.key_is_id), '''')) || '
+    select '(to_jsonb(s.*) || jsonb_build_object(''source_ref'',
+               coalesce(accession.source_ref_of(s.key, s.key_is_id), '''')) || '
         || case of_relation
         when 'tags' then $sql$jsonb_build_object('parent_id', s.parent)$sql$
-        when 'transcription_blocks' then $sql$jsonb_build_object('document_id', s.document_ref, 'mentions', s.mention_refs)$sql$
+        when 'transcription_blocks' then
+            $sql$jsonb_build_object('document_id', s.document_ref, 'mentions', s.mention_refs)$sql$
         when 'journey_items' then $sql$jsonb_build_object('journey_id', s.journey_ref, 'document_id', s.document_ref)$sql$
         when 'documents' then $sql$(
             select jsonb_build_object(

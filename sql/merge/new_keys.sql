@@ -33,7 +33,8 @@ declare
 begin
     execute accession.expand($sql$
         insert into @bases (id, step, previous_step, row_no, action, is_current, key, collection, fingerprint,
-                            changed, taken, conflicts, source_ref, [[columns,: @column]] [[lists: , @list]] [[notes: , @column]])
+                            changed, taken, conflicts, source_ref,
+                            [[columns,: @column]] [[lists: , @list]] [[notes: , @column]])
         select b.id, $1, b.step, m.row_no, 'changed', true, m.key, b.collection, b.fingerprint,
                changed.mask, case when r.id is not null and r.source_ref is not distinct from b.source_ref
                                   then changed.mask else 0 end, 0,
@@ -62,8 +63,10 @@ declare
 begin
     for n in 2 .. 2147483647 loop
         candidate := taken_key || '~' || n;
-        continue when coalesce(accession.former_id(of_relation, candidate), accession.find(of_relation, candidate)) is not null;
-        execute format('select exists (select from %I where key = $1)', 'staged_' || of_relation) into is_staged using candidate;
+        continue when coalesce(accession.former_id(of_relation, candidate),
+                               accession.find(of_relation, candidate)) is not null;
+        execute format('select exists (select from %I where key = $1)', 'staged_' || of_relation)
+        into is_staged using candidate;
         exit when not is_staged;
     end loop;
     return candidate;

@@ -47,7 +47,8 @@ language sql stable as $$
            case c.sql_type
                when 'text' then format('coalesce(v.%s, '''')', quoted)
                when 'uuid' then format('coalesce(v.%s, accession.no_id())', quoted)
-               when 'jsonb' then format('(select coalesce(jsonb_object_agg(key, null), ''{}'') from jsonb_each(b.%1$s)) || v.%1$s',
+               when 'jsonb' then format(
+                   '(select coalesce(jsonb_object_agg(key, null), ''{}'') from jsonb_each(b.%1$s)) || v.%1$s',
                                         quoted)
                else 'v.' || quoted end
     from accession.merged_columns c,

@@ -58,7 +58,8 @@ begin
     into said from new_questions n
     where kind = 'different_record' and exists (
         select from accession.questions q
-        where (q.record_id, q.kind, q.topic) = (n.record_id, n.kind, n.topic) and (q.closed_by is null or q.answer is not null))
+        where (q.record_id, q.kind, q.topic) = (n.record_id, n.kind, n.topic)
+          and (q.closed_by is null or q.answer is not null))
     having count(*) > 0;
     call accession.warn(said);
 end $$;
@@ -110,7 +111,8 @@ begin
         end loop;
 
         key := cells ->> 'key';
-        execute accession.expand('select $2 from @staged where key = $1', of_relation) into staged_id using key, (a.q).record_id;
+        execute accession.expand('select $2 from @staged where key = $1', of_relation)
+        into staged_id using key, (a.q).record_id;
         if a.word = 'take' then
             key := accession.last_imported(of_relation, (a.q).record_id) ->> 'key';
         elsif coalesce(staged_id, accession.former_id(of_relation, key), accession.find(of_relation, key)) is not null then

@@ -79,7 +79,8 @@ begin
         execute accession.expand($sql$
             update accession.questions q set closed_by = accession.current_import()
             from @bases b join @staged s using (key, fingerprint)
-            where b.id = q.record_id and b.is_current and q.kind = 'edit_conflict' and q.closed_by is null and q.field = 'record'
+            where b.id = q.record_id and b.is_current
+              and q.kind = 'edit_conflict' and q.closed_by is null and q.field = 'record'
         $sql$, of_relation);
     end if;
 end $$;

@@ -14,7 +14,10 @@ begin
     end if;
 
     with missing as materialized (
-        select id, collection
+        select id, collection,
+               exists (select from accession.questions
+                       where record_id = p.id and kind = 'missing_from_source' and (closed_by is null or answer is not null)
+                       offset 0) as was_asked
         from (select * from stored_rows p where is_own and not exists (select from row_pairs where id = p.id) offset 0) p
         where (accession.is_content_key(key) or id in (select id from key_moves where row_no is null))
           and id not in (select record_id from new_questions where kind = 'different_record')
@@ -22,17 +25,20 @@ begin
     ), twin as (
         select id, row_no
         from (select id, row_no, count(*) over (partition by id order by agree - differ desc) as as_good_for_record,
-                     count(*) over (partition by row_no order by agree - differ desc) as as_good_for_row
+                     count(*) over (partition by row_no order by agree - differ desc, was_asked) as as_good_for_row
               from weighed_pairs join missing using (id) join loose_rows l using (row_no)
               where agree > 0 and agree * 2 >= differ and not is_other
                 and not exists (select from row_pairs where row_no = l.row_no)) ranked
-        where as_good_for_record = 1 and as_good_for_row = 1)
-    insert into new_questions (kind, relation, record_id, field, found, candidates)
-    select 'missing_from_source', of_relation, id, 'id', collection, array_remove(array[accession.id_in(block, row_no)], null)
-    from missing left join twin using (id)
-    -- A row that could not be read may be any of those that seem to be missing.
+        where as_good_for_record = 1 and as_good_for_row = 1
+    ), superseded as (
+        update accession.questions set closed_by = accession.current_import()
+        where kind = 'missing_from_source' and closed_by is null and record_id in (select id from twin))
+    insert into new_questions (kind, relation, record_id, field, topic, found, candidates)
+    select 'missing_from_source', of_relation, id, 'id', twin_id, collection, array_remove(array[twin_id], null)
+    from missing left join twin using (id), lateral (select accession.id_in(block, row_no)) new (twin_id)
+    -- A twin is news. A row that could not be read may be any of those that seem to be missing.
     where row_no is not null
-       or (select count(*) from missing) - (select count(*) from twin) > (select problems from survey);
+       or (not was_asked and (select count(*) from missing) - (select count(*) from twin) > (select problems from survey));
 end $$;
 
 create function accession.missing_from_source_holds(q accession.questions, stored jsonb) returns boolean
@@ -62,7 +68,7 @@ create function accession.missing_from_source_wording(q accession.questions) ret
 language sql stable as $$
     select accession.worded(
         concat(format('Its row is no longer in "%s"; it was changed or removed.', q.found),
-               ' It is likely the row that now says "' || accession.gist(twin) || '".'),
+               case when twin is not null then format(' It is likely the row that now says "%s".', accession.gist(twin)) end),
         concat('Answer ', case when twin is not null then '"merge" if the two are one, ' end,
                format('"keep", or "take" to delete the %s', accession.noun(q.relation)),
                ' with ' || accession.what_hangs_on(q.relation, q.record_id), '.'),
@@ -80,7 +86,8 @@ begin
         select row_no, case
             when word = 'take' and not options.may_delete
                 then 'the inbox takes answers that delete only with the setting allow_deletes on'
-            when word = 'merge' and (select count(file_hash) from documents where id in ((a.q).record_id, (a.q).candidates[1])) = 2
+            when word = 'merge'
+                 and (select count(file_hash) from documents where id in ((a.q).record_id, (a.q).candidates[1])) = 2
                 then 'each of the two has a scan, and one would be lost'
             when word = 'merge' and count(*) over (partition by word, (q).candidates[1] order by row_no) > 1
                 then 'an earlier line merges the same row into another' end as cause

@@ -107,7 +107,8 @@ begin
                                          where strpos(accession.fold(q.found), word) = 0))
         select id from kept
         union
-        select newcomer from kept, unnest(accession.senders_named(case when id = c then name else q.found end, null, q.found)) newcomer
+        select newcomer
+        from kept, unnest(accession.senders_named(case when id = c then name else q.found end, null, q.found)) newcomer
         where newcomer > all (q.candidates)
         order by 1);
 end $$;

@@ -49,6 +49,7 @@ union all
 (select 'created', accession.label_of(relation, fields, $1), accession.noun(relation), null, accession.gist(fields)
  from created)
 union all
-(select c.* from accession.imports, jsonb_to_recordset(held_changes) c (change text, record text, field text, old text, new text)
+(select c.*
+ from accession.imports, jsonb_to_recordset(held_changes) c (change text, record text, field text, old text, new text)
  where id = $1)
 limit $2

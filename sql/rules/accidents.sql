@@ -48,9 +48,12 @@ language sql stable set enable_seqscan = off as $$
     select (select count(*) from accession.merge_steps m,
                    lateral (select v from accession.base_documents v
                             where v.step = m.step and v.action = 'changed' and v.changed & (
-                                select accession.field_mask('documents', 'sender_id', 'sender_text', 'date')) <> 0 offset 0) now,
-                   lateral (select b from accession.base_documents b where (id, step) = ((v).id, (v).previous_step) offset 0) was
-            where m.import_id = accession.current_import() and m.relation = 'documents' and accession.loses_sender_or_date(b, v))
+                                select accession.field_mask('documents', 'sender_id', 'sender_text', 'date')) <> 0
+                            offset 0) now,
+                   lateral (select b from accession.base_documents b
+                            where (id, step) = ((v).id, (v).previous_step) offset 0) was
+            where m.import_id = accession.current_import() and m.relation = 'documents'
+              and accession.loses_sender_or_date(b, v))
          + (select count(*) from accession.changes
             where import_id = accession.current_import() and relation = 'documents' and after is not null
               and jsonb_strip_nulls(before) ?| '{sender_id, sender_text, date_start}')
@@ -70,7 +73,8 @@ begin
         execute accession.expand($sql$
             select format('It puts back what "%s" said before import %s changed it. If this is an old copy, '
                           '"accession undo %s" takes it back.',
-                          accession.label('@relation', v.id), (select import_id from accession.merge_steps where step = v.previous_step),
+                          accession.label('@relation', v.id),
+                          (select import_id from accession.merge_steps where step = v.previous_step),
                           accession.current_import())
             from (select * from (select id, fingerprint, previous_step, row_no, taken from @bases where step = $1 limit 1000) v
                   where row_no is not null and taken & ~ $2 <> 0) v,

@@ -5,7 +5,8 @@
 -- shows as a capital, and a second that shows as a sign.
 create function accession.damage_pattern() returns text
 language sql immutable as $$
-    select '\ufffd|[ÂÃ][\u0080-\u00bf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|[ÄÅÐÑ][\u0080-\u009f\u00a1-\u00aa\u00ac-\u00ba\u00bc-\u00bf€‚ƒ†‡ˆ‰˜™Ÿ]'
+    select '\ufffd|[ÂÃ][\u0080-\u00bf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]'
+           '|[ÄÅÐÑ][\u0080-\u009f\u00a1-\u00aa\u00ac-\u00ba\u00bc-\u00bf€‚ƒ†‡ˆ‰˜™Ÿ]'
            '|â€|ï¿½|√[§∂ºüÑñú©®†°≠≥•¶∏±]'
 $$;
 
@@ -85,7 +86,8 @@ begin
     $sql$, name);
     get diagnostics mended = row_count;
     if mended > 0 then
-        call accession.note_repair(format('The damaged key of %s was taken for the stored one.', accession.amount(mended, 'row')));
+        call accession.note_repair(format('The damaged key of %s was taken for the stored one.',
+                                          accession.amount(mended, 'row')));
     end if;
     return mended > 0;
 end $$;

@@ -50,7 +50,8 @@ declare
     filled text := $sql$select bit_or(0 [[columns: | case when x.@column::text <> '' then @mask else 0 end]]) from $sql$;
     mask integer;
 begin
-    execute accession.expand(format('select (%1$s %2$s) & (%1$s %3$s)', filled, accession.open_rows(), accession.open_records()),
+    execute accession.expand(format(
+        'select (%1$s %2$s) & (%1$s %3$s)', filled, accession.open_rows(), accession.open_records()),
         of_relation, (select bit_or(1 << bit) from accession.merged_fields
                       where relation = of_relation and type in ('plain', 'date') and not accession.states_no_fact(field)))
     into mask;
@@ -122,7 +123,8 @@ language sql stable as $$
     union all
     select row_no, id, name, part
     from compared_rows, unnest('{first_name, last_name}'::text[]) name,
-         regexp_split_to_table(concat_ws(' ', fields ->> name, case name when 'last_name' then fields -> 'maiden_names' ->> 0 end),
+         regexp_split_to_table(concat_ws(' ', fields ->> name,
+                                         case name when 'last_name' then fields -> 'maiden_names' ->> 0 end),
                                '[ -]+') part
     where length(part) > 2 and fields ->> name <> ''
     union all
@@ -175,7 +177,8 @@ begin
                  coalesce(sum(s.weight) filter (where not agrees), 0) as differ,
                  count(*) filter (where agrees and s.weight > 1) > 0 as is_telling,
                  count(*) filter (where not agrees and s.role = 'lead') > 0 as lead_differs,
-                 count(s.role) filter (where agrees) as roles_agreeing, count(s.role) filter (where not agrees) as roles_differing
+                 count(s.role) filter (where agrees) as roles_agreeing,
+                 count(s.role) filter (where not agrees) as roles_differing
           from (select row_no, id, bool_or(is_in_order) as is_in_order from candidate_pairs group by 1, 2) c
           left join row_facts s on s.row_no = c.row_no
           left join row_facts b on (b.id, b.fact) = (c.id, s.fact)

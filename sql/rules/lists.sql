@@ -95,7 +95,8 @@ begin
     call accession.weigh_pairs(of_relation);
 
     insert into list_evidence
-    select collection, 0, scale * least(count(distinct row_no) filter (where is_match), count(distinct id) filter (where is_match)),
+    select collection, 0,
+           scale * least(count(distinct row_no) filter (where is_match), count(distinct id) filter (where is_match)),
            scale * least(count(distinct row_no), count(distinct id))
     from weighed_pairs join stored_rows using (id),
          lateral (select (scales ->> collection)::numeric, is_alike and agree >= 2 * differ) judged (scale, is_match)
@@ -111,7 +112,8 @@ language plpgsql as $$
 declare
     list record;
 begin
-    for list in select collection, round(matches)::bigint as rows, collection in (select collection from lists_in_hand) as is_in_hand
+    for list in select collection, round(matches)::bigint as rows,
+                       collection in (select collection from lists_in_hand) as is_in_hand
                 from list_evidence where matches >= 1 and collection <> all (accession.own_lists())
                 order by matches desc, collection limit 5
     loop

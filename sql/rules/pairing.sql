@@ -15,7 +15,8 @@ begin
         ), keyed as (
             select b.id, b.step, b.key, b.fingerprint, b.collection
             from (table family
-                  union select key from loose_rows l where holder is not null and not exists (select from listed where id = holder)) k,
+                  union select key from loose_rows l
+                        where holder is not null and not exists (select from listed where id = holder)) k,
                  lateral (select * from @bases where is_current and key = k.key offset 0) b
             union
             select b.id, b.step, b.key, b.fingerprint, b.collection
@@ -142,7 +143,8 @@ begin
         when l.key = p.key and l.collection is null then
             of_relation = 'documents' or not is_other or (not are_most_others and accession.is_from_this_list(p.step))
         when l.key = p.key and not accession.is_content_key(l.key) then
-            not is_other and (is_alike or differ = 0 or not have_rows_moved)
+            -- In one writer's list, another letter under a number keeps the sender, and little else.
+            not is_other and (is_alike or differ = 0 or not (have_rows_moved or (lead_differs and differ >= 5)))
         when accession.is_content_key(l.key) and accession.is_content_key(p.key) then
             differ = 0 and agree > 0 and (lone = 0 or have_columns_changed or not p.is_own)
             or l.key = p.key

@@ -38,7 +38,8 @@ end $$;
 
 -- The three steps, once there are "loose_rows". They join large tables that have no indexes, where one
 -- nested loop on a wrong estimate would take hours. So they reach stored rows by lateral lookups.
-create function accession.recognise_loose_rows(of_relation text, block text, options accession.import_options, has_lists boolean)
+create function accession.recognise_loose_rows(of_relation text, block text, options accession.import_options,
+                                               has_lists boolean)
 returns boolean
 language plpgsql set enable_nestloop = off as $$
 begin

@@ -72,7 +72,8 @@ begin
     select format('%s kept the stored spelling of its key, as "%s" for "%s".',
                   accession.amount(count(*) over (), 'row'), c.key, l.key) into said
     from key_claims c join loose_rows l using (row_no)
-    where case when c.key <> l.key and strpos(c.key, '~') = 0 then accession.key_family(c.key) = accession.key_family(l.key) end
+    where case when c.key <> l.key and strpos(c.key, '~') = 0
+               then accession.key_family(c.key) = accession.key_family(l.key) end
     order by row_no limit 1;
     call accession.note_repair(said);
 end $$;

@@ -57,7 +57,8 @@ language plpgsql as $$
 begin
     call accession.open_work_tables('staged_journeys');
     insert into staged_journeys (row_no, line, key, key_is_id, title, as_exported)
-    select distinct on (journey_ref) row_no, line, journey_ref, key_is_id, title, overlay(as_exported placing journey::text from 1)
+    select distinct on (journey_ref)
+           row_no, line, journey_ref, key_is_id, title, overlay(as_exported placing journey::text from 1)
     from staged_journey_items, accession.find('journeys', journey_ref) journey
     where journey is not null and problem is null
     order by journey_ref, strpos(as_exported, accession.token('title', title)) > 0, row_no;

@@ -35,7 +35,8 @@ begin
     delete from staged_persons
     where key in (select ref from accession.merged_persons m
                   left join accession.base_persons b on b.id = m.id and b.is_current
-                  cross join unnest(array[b.key, case when b.collection is null then coalesce(m.source_ref, m.id::text) end]) ref
+                  cross join unnest(array[b.key,
+                                          case when b.collection is null then coalesce(m.source_ref, m.id::text) end]) ref
                   where accession.find('persons', ref) is null);
 
     perform accession.recognise('persons', options.is_export);
