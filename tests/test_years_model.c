@@ -22,6 +22,7 @@ struct letter {
     int token; /* also makes its date, its summary and its leaf */
     const char *sender;
     const char *place;
+    const char *dropped_place;
     const char *hand_box; /* NULL until it is edited by hand */
     bool is_listed;
     bool is_deleted;
@@ -103,6 +104,7 @@ static void drop_list(struct list *list)
                          "select id, '%d' from documents where summary = 'Brief %d'",
                          letter->token, letter->token));
         letter->is_stored = true;
+        letter->dropped_place = letter->place;
     }
 }
 
@@ -141,6 +143,7 @@ static void change_list(struct list *list, struct letter *letter)
         break;
     case 3:
         letter->is_listed = !letter->is_listed || !letter->is_stored;
+        letter->place = letter->is_listed ? letter->place : letter->dropped_place;
         break;
     case 4:
         list->has_condition = !list->has_condition;
