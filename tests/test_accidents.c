@@ -1,4 +1,7 @@
 /* Files that are likely accidents: old versions, and columns that were sorted alone. */
+#include <sys/types.h>
+#include <unistd.h>
+
 #include "inbox.h"
 #include "letters.h"
 

@@ -1,4 +1,6 @@
 /* An export that comes back brings only what was edited in it. */
+#include <string.h>
+
 #include "family.h"
 #include "letters.h"
 

@@ -2,7 +2,9 @@
  *
  * Each true letter has a token in its transcription, which is no column of any list. It shows which
  * document the letter is, and that what hangs on a letter stays with it. */
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "letters.h"
 

@@ -1,6 +1,7 @@
 #include "text/damage.h"
 
 #include <ctype.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "base/utf8.h"
