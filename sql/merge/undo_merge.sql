@@ -33,7 +33,7 @@ begin
         using (select coalesce(jsonb_object_agg(key, value), '{}')
                from jsonb_each(accession.unedited_row(list.link_table::regclass)
                                - accession.stamped_columns(list.link_table::regclass))
-               where key = any (accession.other_columns(list.link_table)));
+               where key in (select unnest(accession.other_columns(list.link_table))));
     end loop;
 end $$;
 
