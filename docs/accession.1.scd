@@ -25,8 +25,8 @@ database. With none configured, a private PostgreSQL server runs in that folder.
 	*watch* do so when needed.
 
 *import* _PATH_...
-	Import files and folders, in the order of their kinds. They are never moved
-	or changed.
+	Import files, folders and ZIP files, in the order of their kinds. They are
+	never moved or changed.
 
 *watch*
 	Import whatever is dropped into the inbox, in the foreground. SIGTERM ends
@@ -36,7 +36,8 @@ database. With none configured, a private PostgreSQL server runs in that folder.
 	Say how a file would be read. It needs no database.
 
 *status*
-	Show the totals, the backlog and the number of open questions.
+	Show the totals, the backlog and the number of open questions. List the scans
+	that found no letter, and the letters that lack a scan which they name.
 
 *log*
 	List the past imports.
@@ -64,8 +65,12 @@ database. With none configured, a private PostgreSQL server runs in that folder.
 *person delete* _REF_
 	Delete a person, but none of their letters.
 
+*document merge* _FROM_ _INTO_
+	Move one document's scans, blocks, links and journey items to another, fill
+	that one's empty fields, and remove the first.
+
 *document delete* _REF_
-	Delete a document. Its scan stays in the store.
+	Delete a document. Its scans stay in the store.
 
 *verify*
 	Check every stored scan against its hash, and the store against the database.

@@ -33,6 +33,20 @@ create table document_receivers (
 );
 CREATE INDEX document_receivers_person_id_idx ON public.document_receivers USING btree (person_id);
 
+create table document_scans (
+    id uuid not null default accession.new_id(),
+    document_id uuid not null,
+    "position" integer not null default 1,
+    original_filename text,
+    file_hash text collate "C",
+    file_path text,
+    UNIQUE (document_id, "position") DEFERRABLE INITIALLY DEFERRED,
+    PRIMARY KEY (id),
+    FOREIGN KEY (document_id) REFERENCES documents(id) ON DELETE CASCADE,
+    CHECK (("position" > 0))
+);
+CREATE INDEX document_scans_file_hash_idx ON public.document_scans USING btree (file_hash);
+
 create table document_tags (
     document_id uuid not null,
     tag_id uuid not null,
@@ -62,11 +76,14 @@ create table documents (
     file_path text,
     metadata_complete boolean not null generated always as ((sender_id IS NOT NULL) AND (COALESCE(date_start, date_end) IS NOT NULL)) stored,
     extra jsonb not null default '{}'::jsonb,
+    named_scans text,
     UNIQUE (source_ref),
     PRIMARY KEY (id),
     FOREIGN KEY (sender_id) REFERENCES persons(id) ON DELETE SET NULL
 );
 CREATE INDEX documents_file_hash_idx ON public.documents USING btree (file_hash) WHERE (file_hash IS NOT NULL);
+CREATE INDEX documents_mark_key ON public.documents USING btree (accession.mark_key(source_ref));
+CREATE INDEX documents_named_stems ON public.documents USING gin (accession.named_stems(named_scans)) WITH (fastupdate=off) WHERE (named_scans IS NOT NULL);
 CREATE INDEX documents_sender_id_idx ON public.documents USING btree (sender_id);
 
 create table journey_items (
@@ -229,6 +246,8 @@ create table accession.base_documents (
     file_hash text collate "C",
     file_path text,
     extra jsonb default '{}'::jsonb,
+    named_scans text,
+    from_names jsonb,
     PRIMARY KEY (id, step)
 );
 CREATE INDEX base_documents_collection_idx ON accession.base_documents USING btree (collection) WHERE (is_current AND (collection IS NOT NULL));
@@ -428,6 +447,15 @@ create table accession.merge_steps (
 );
 CREATE INDEX merge_steps_import_id_idx ON accession.merge_steps USING btree (import_id);
 
+create table accession.merged_documents (
+    id uuid not null,
+    source_ref text collate "C",
+    survivor_id uuid not null,
+    block_offset integer not null,
+    PRIMARY KEY (id)
+);
+CREATE INDEX merged_documents_mark_key_idx ON accession.merged_documents USING btree (accession.mark_key(source_ref));
+
 create table accession.merged_persons (
     id uuid not null,
     source_ref text collate "C",
@@ -484,11 +512,47 @@ create table accession.rejections (
     PRIMARY KEY (import_id, row_no)
 );
 
+create table accession.scan_readings (
+    id uuid not null,
+    stem text,
+    roots text[],
+    sort_key text collate "C",
+    keys text[],
+    first_name text,
+    last_name text,
+    to_first_name text,
+    to_last_name text,
+    date_start date,
+    date_end date,
+    date_precision date_precision,
+    date_text text,
+    date_doubt text,
+    PRIMARY KEY (id)
+);
+CREATE INDEX scan_readings_id_idx ON accession.scan_readings USING btree (id) WHERE (sort_key IS NULL);
+CREATE INDEX scan_readings_keys_idx ON accession.scan_readings USING gin (keys) WITH (fastupdate=off);
+
 create table accession.scans (
     file_hash text collate "C" not null,
     file_path text not null,
     PRIMARY KEY (file_hash)
 );
+
+create table accession.sightings (
+    id uuid not null,
+    file_hash text collate "C" not null,
+    file_path text not null,
+    name text not null,
+    folders text not null default ''::text,
+    tag_id uuid,
+    document_id uuid,
+    claim integer,
+    slot integer,
+    placed_by integer,
+    PRIMARY KEY (id)
+);
+CREATE INDEX sightings_document_id_idx ON accession.sightings USING btree (document_id);
+CREATE INDEX sightings_file_hash_idx ON accession.sightings USING btree (file_hash);
 
 create table accession.words (
     id integer not null,
@@ -543,7 +607,8 @@ create type accession.corrections_due as (
     first_name text,
     last_name text,
     id uuid,
-    survivor_id uuid
+    survivor_id uuid,
+    is_joined boolean
 );
 
 create type accession.doomed_records as (
@@ -635,6 +700,15 @@ create type accession.loose_rows as (
     first_key text
 );
 
+create type accession.named_fields as (
+    document_id uuid,
+    field text,
+    text text,
+    reading accession.scan_readings,
+    last_name text,
+    candidates uuid[]
+);
+
 create type accession.new_questions as (
     kind text,
     relation text,
@@ -710,6 +784,62 @@ create type accession.rows_before_delete as (
     image jsonb
 );
 
+create type accession.scan_claims as (
+    scan_id uuid,
+    document_id uuid,
+    claim integer,
+    slot integer,
+    is_former boolean
+);
+
+create type accession.scan_moves as (
+    id uuid,
+    document_id uuid,
+    name text,
+    file_hash text collate "C",
+    file_path text,
+    claim integer,
+    slot integer
+);
+
+create type accession.scan_rows as (
+    id uuid,
+    document_id uuid,
+    "position" integer,
+    original_filename text,
+    file_hash text collate "C",
+    file_path text
+);
+
+create type accession.scans_in_hand as (
+    id uuid,
+    row_no integer,
+    is_new boolean,
+    file_hash text collate "C",
+    file_path text,
+    name text,
+    folders text,
+    tag_id uuid,
+    stem text,
+    roots text[],
+    sort_key text collate "C",
+    page_group text,
+    put_in uuid,
+    held_claim integer,
+    held_slot integer,
+    held_by uuid,
+    is_in_own boolean,
+    removed_from uuid,
+    is_deleted boolean,
+    is_stuck boolean,
+    target uuid,
+    claim integer,
+    slot integer,
+    is_alone boolean,
+    is_new_document boolean,
+    name_taken_by uuid
+);
+
 create type accession.settled_names as (
     q accession.questions,
     candidates uuid[]
@@ -781,6 +911,8 @@ create type accession.staged_documents as (
     new_id uuid,
     is_news boolean,
     transcription text,
+    merge_into text,
+    further_scans text,
     date_doubt text,
     lists_fingerprint bigint,
     senders integer[],
@@ -802,7 +934,9 @@ create type accession.staged_documents as (
     original_filename text,
     file_hash text,
     file_path text,
-    extra jsonb
+    extra jsonb,
+    named_scans text,
+    from_names jsonb
 );
 
 create type accession.staged_journey_items as (
@@ -936,19 +1070,21 @@ create type accession.staged_scans as (
     new_id uuid,
     is_news boolean,
     original_filename text,
-    file_hash text collate "C",
-    file_path text,
+    folders text,
+    roots text[],
+    sort_key text collate "C",
     first_name text,
     last_name text,
+    to_first_name text,
+    to_last_name text,
     date_start date,
     date_end date,
     date_precision date_precision,
     date_text text,
     date_doubt text,
-    tags integer[],
-    has_own_name boolean,
-    sender_text text,
-    candidates uuid[]
+    file_hash text collate "C",
+    file_path text,
+    tags integer[]
 );
 
 create type accession.staged_tags as (
@@ -1199,6 +1335,7 @@ create view accession.open_questions (
 -- The signatures of the routines
 
 function accession.added_words(x anyelement, list text) returns integer[];
+procedure accession.adopt_old_scans();
 procedure accession.adopt_orphans();
 function accession.alias_rule(written text, moment uuid) returns TABLE(person_id uuid);
 function accession.ambiguous_mention_holds(q accession.questions, block jsonb) returns boolean;
@@ -1211,11 +1348,14 @@ function accession.amount(count bigint, noun text) returns text;
 procedure accession.answer_ambiguous_mention(options accession.import_options);
 procedure accession.answer_ambiguous_receiver(options accession.import_options);
 procedure accession.answer_ambiguous_sender(options accession.import_options);
+procedure accession.answer_by_merging_documents(of_kind text);
 procedure accession.answer_different_record(options accession.import_options);
 procedure accession.answer_doubtful_name(options accession.import_options);
 procedure accession.answer_edit_conflict(options accession.import_options);
 procedure accession.answer_missing_from_source(options accession.import_options);
+procedure accession.answer_possible_duplicate_document(options accession.import_options);
 procedure accession.answer_possible_duplicate_person(options accession.import_options);
+procedure accession.answer_scan_name_taken(options accession.import_options);
 procedure accession.answer_several_parents(options accession.import_options);
 function accession.answer_targets(type text, answer text) returns uuid[];
 procedure accession.answer_unknown_sender(options accession.import_options);
@@ -1230,7 +1370,7 @@ function accession.as_uuid(value text) returns uuid;
 procedure accession.ask_about_chosen_senders();
 procedure accession.ask_about_deleted_records(of_relation text);
 procedure accession.ask_about_names(of_kind text, of_doubt text, in_lists text[], block text);
-procedure accession.ask_about_scans_senders();
+procedure accession.ask_about_scans_names();
 procedure accession.ask_about_taken_scan_names();
 procedure accession.ask_ambiguous_mentions();
 procedure accession.ask_ambiguous_receivers(block text);
@@ -1240,12 +1380,15 @@ procedure accession.ask_doubtful_names(block text);
 procedure accession.ask_duplicate_keys(block text);
 procedure accession.ask_edit_conflicts(of_relation text, this_step integer);
 procedure accession.ask_missing_from_source(of_relation text, block text, is_whole boolean);
+procedure accession.ask_possible_duplicate_documents();
 procedure accession.ask_possible_duplicate_persons(block text);
 procedure accession.ask_several_parents();
 procedure accession.ask_unreadable_dates(of_relation text, block text);
+function accession.bare_name(file text) returns text;
 function accession.base_cells(of_relation text) returns text;
 procedure accession.begin_again(in_collection text);
 procedure accession.begin_work();
+function accession.best_claims() returns TABLE(scan_id uuid, document_id uuid, claim integer, slot integer, rivals bigint);
 function accession.block_key(document_id uuid, block_no integer) returns text;
 function accession.cause_holds(q accession.questions) returns boolean;
 function accession.cell_names(of_relation text) returns text[];
@@ -1256,7 +1399,10 @@ function accession.changed_since_import(of_relation text, record_id uuid) return
 function accession.check_of(q accession.questions, w accession.wording) returns text;
 procedure accession.check_tree();
 procedure accession.check_written(relation text, written bigint, expected bigint);
+function accession.claim(reason text) returns integer;
 procedure accession.claim_keys();
+function accession.claim_keys_of(names text[]) returns text[];
+procedure accession.claim_waiting_scans();
 procedure accession.close_emptied_questions();
 procedure accession.close_for_unchanged_rows(of_relation text);
 function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text, staged_again text);
@@ -1267,7 +1413,6 @@ function accession.count_overwritten(OUT letters bigint, OUT twins bigint) retur
 procedure accession.create_links(of_relation text, this_step integer, lists text[]);
 procedure accession.create_provisional_persons();
 procedure accession.create_records(of_relation text, this_step integer, expected bigint);
-procedure accession.create_scans_documents(block text);
 procedure accession.create_wanted_persons(block text);
 procedure accession.create_wanted_tags(block text);
 function accession.current_import() returns integer;
@@ -1284,6 +1429,10 @@ function accession.different_record_holds(q accession.questions, stored jsonb) r
 function accession.different_record_wording(q accession.questions) returns accession.wording;
 function accession.differing(a jsonb, b jsonb) returns jsonb;
 function accession.document_by_ref(ref text) returns uuid;
+function accession.document_merges() returns TABLE(id uuid, survivor_id uuid, is_joined boolean, nth bigint);
+function accession.documents_marked(name text) returns TABLE(id uuid, penalty integer);
+function accession.documents_naming(name text, stem text, folders text) returns TABLE(id uuid, claim integer, slot integer);
+function accession.documents_nearly_marked(name text) returns TABLE(id uuid);
 function accession.doubtful_name_holds(q accession.questions, document jsonb) returns boolean;
 function accession.doubtful_name_wording(q accession.questions) returns accession.wording;
 function accession.duplicate_key_holds(q accession.questions, document jsonb) returns boolean;
@@ -1303,20 +1452,25 @@ function accession.file_id(file_hash text) returns uuid;
 function accession.file_position(row_no integer, list_no integer, slot integer) returns bigint;
 procedure accession.file_questions();
 function accession.fill_in(body text, parts jsonb) returns text;
+procedure accession.fill_survivors();
 function accession.find(relation text, ref text) returns uuid;
+procedure accession.find_claims();
 procedure accession.find_edits(of_relation text);
 procedure accession.find_exported_records(of_relation text);
 procedure accession.find_first_uses();
 procedure accession.find_fitting_pairs(of_relation text, is_part boolean);
 procedure accession.find_loose_rows(of_relation text, has_lists boolean);
+procedure accession.find_named_fields(ids uuid[]);
 procedure accession.find_orphans();
 procedure accession.find_repeats(name text);
 function accession.finish_import(of_kind text, as_read jsonb, of_hash text, OUT first_place text, OUT first_cause text, OUT accident text) returns record;
 function accession.first_overruled(earlier integer) returns integer;
 function accession.flat(fields jsonb) returns jsonb;
 function accession.fold(value text) returns text;
+procedure accession.fold_emptied_documents();
 procedure accession.follow_changed_names();
 procedure accession.follow_renames(rewrites_mentions boolean);
+procedure accession.follow_scan_columns(ids uuid[]);
 function accession.for_programs(report_row jsonb) returns jsonb;
 function accession.foreign_keys_to(relation regclass) returns TABLE(referrer regclass, own_columns text, target_columns text, column_name text, target_name text, on_delete "char", has_primary_key boolean, is_accessible boolean);
 function accession.former_id(of_relation text, ref text) returns uuid;
@@ -1325,8 +1479,10 @@ function accession.free_key(of_relation text, taken_key text) returns text;
 procedure accession.free_staged_keys(of_relation text);
 function accession.full_name(first_name text, last_name text) returns text;
 function accession.further_facts() returns TABLE(row_no integer, id uuid, name text, value text);
+function accession.further_scans_of(document_id uuid, first_hash text) returns text;
 procedure accession.gather_records(of_relation text, collections text[]);
 function accession.gist(fields jsonb) returns text;
+procedure accession.give_own_documents(block text);
 procedure accession.guess_stamps(of_relation text);
 procedure accession.hand_over_bases(of_relation text);
 function accession.has_had_this_name(of_collection text) returns boolean;
@@ -1354,6 +1510,7 @@ function accession.insert_rows(relation text, rows jsonb[]) returns SETOF jsonb;
 function accession.is_as_in_catalogue(block_id uuid) returns boolean;
 function accession.is_ascii(value text) returns boolean;
 function accession.is_below(tag_id uuid, ancestor_id uuid) returns boolean;
+function accession.is_blank(name text, value jsonb) returns boolean;
 function accession.is_content_key(key text) returns boolean;
 function accession.is_damaged(value text) returns boolean;
 function accession.is_edit_of_this_file(of_relation text, record_id uuid, ours jsonb) returns boolean;
@@ -1363,6 +1520,7 @@ function accession.is_from_this_list(of_step integer) returns boolean;
 function accession.is_many(rows bigint) returns boolean;
 function accession.is_odd_key(key text) returns boolean;
 function accession.is_ours(relation regclass) returns boolean;
+function accession.is_scans_own(document_id uuid) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
 function accession.is_taken(of_hash text, before_import integer) returns boolean;
 function accession.is_turned_round(written text, a date, b date) returns boolean;
@@ -1379,6 +1537,7 @@ procedure accession.judge_merge(of_relation text, of_step integer);
 function accession.judge_numbers(of_relation text, OUT alike numeric, OUT others numeric, OUT open numeric) returns record;
 procedure accession.judge_records(of_relation text, of_step integer);
 function accession.judge_rows(of_import integer, of_step integer, of_relation text) returns boolean;
+procedure accession.keep_what_names_said();
 function accession.key_changes(their_keys jsonb, base_keys jsonb, our_keys jsonb) returns TABLE(key text, theirs jsonb, base jsonb, is_taken boolean, is_conflict boolean);
 function accession.key_family(key text) returns text;
 function accession.key_row(relation regclass, json_of_row text, also text[] DEFAULT NULL::text[]) returns text;
@@ -1386,21 +1545,28 @@ function accession.keys_taken(their_keys jsonb, base_keys jsonb, our_keys jsonb)
 function accession.label(relation text, record_id uuid) returns text;
 function accession.label_in(of_import integer, relation text, record_id uuid) returns text;
 function accession.label_of(relation text, fields jsonb, of_import integer DEFAULT NULL::integer) returns text;
+function accession.lacking_scans(document_id uuid, named_scans text, first_name text) returns text;
+function accession.last_folder(folders text) returns text;
 function accession.last_imported(of_relation text, record_id uuid) returns jsonb;
 function accession.last_position() returns bigint;
+function accession.less_trailing_letter(name text) returns text;
 function accession.letter_days(of_import integer) returns SETOF date;
+function accession.letters_in_hand() returns TABLE(id uuid, source_ref text, named_scans text, has_scan boolean);
 function accession.link_persons(documents uuid[], fields text[], persons uuid[]) returns void;
 procedure accession.link_settled_names();
 function accession.links_in(list accession.merged_lists, lists text, as_now boolean) returns text;
 function accession.list_in_words(of_collection text) returns text;
 function accession.living_person(person_id uuid) returns uuid;
+procedure accession.locate_scans();
 function accession.log_merge_step(of_relation text, this_step integer) returns boolean;
 procedure accession.look_up_persons(block text, at_end boolean);
 procedure accession.look_up_tags(block text, at_end boolean);
+function accession.loose_mark(name text) returns text;
 function accession.loosen(name text) returns text;
 procedure accession.loosen_equal_rows(of_relation text);
 function accession.loses_sender_or_date(b accession.base_documents, v accession.base_documents) returns boolean;
 procedure accession.make_way(of_relation text, of_step integer, taken integer, is_undoing boolean);
+function accession.mark_key(name text) returns text;
 function accession.mark_of(i accession.imports) returns text;
 function accession.match_and_lock(of_relation text) returns boolean;
 function accession.members(of_set text, of_relation text) returns jsonb[];
@@ -1412,13 +1578,20 @@ function accession.merge_entries(of_import integer, wanted accession.version_act
 procedure accession.merge_in_bulk(of_relation text, block text, is_preview boolean);
 procedure accession.merge_journeys(is_export boolean);
 procedure accession.merge_persons();
+procedure accession.merge_scans();
+function accession.merged_into(ref text) returns accession.merged_documents;
 function accession.missing_from_source_holds(q accession.questions, stored jsonb) returns boolean;
 function accession.missing_from_source_wording(q accession.questions) returns accession.wording;
 procedure accession.move_additions(of_relation text);
+procedure accession.move_blocks_and_remember();
 procedure accession.move_keys(of_relation text);
 procedure accession.move_references(of_relation text, referrer regclass, column_name text, target_name text);
+procedure accession.move_scans(also uuid[]);
 function accession.name_is_unlinked(q accession.questions, document jsonb) returns boolean;
 function accession.name_token(name text) returns text;
+function accession.named_files(list text) returns text[];
+function accession.named_stems(list text) returns text[];
+function accession.names_no_file(entry text) returns boolean;
 function accession.namesakes(q accession.questions) returns uuid[];
 function accession.near_misses(name text) returns uuid[];
 function accession.nested(fields jsonb, extra jsonb) returns jsonb;
@@ -1429,6 +1602,7 @@ function accession.next_step() returns integer;
 function accession.no_id() returns uuid;
 procedure accession.note_answers(of_import integer);
 procedure accession.note_dependents(of_relation text, of_step integer, own_links text[]);
+procedure accession.note_later_scans(of_import integer);
 procedure accession.note_reading(as_read jsonb);
 procedure accession.note_reliance_on_persons(of_import integer);
 procedure accession.note_repair(repair text);
@@ -1446,6 +1620,7 @@ function accession.other_columns(of_table text) returns text[];
 function accession.own_lists() returns text[];
 function accession.own_marks() returns SETOF text;
 function accession.padded_ids(names text, refs text[]) returns text;
+function accession.page_group(r accession.scan_readings) returns text;
 procedure accession.pair_best_fits();
 procedure accession.pair_equal_rows(of_relation text, versions text);
 procedure accession.pair_rows(of_relation text, is_whole boolean);
@@ -1453,7 +1628,10 @@ procedure accession.pair_rows_in_place(of_relation text);
 function accession.parent_path(path text, name text) returns text;
 function accession.path_steps(path text) returns TABLE(depth integer, source_ref text, name text, parent_ref text);
 function accession.person_by_ref(ref text) returns uuid;
-procedure accession.place_scans(block text);
+procedure accession.place_scans(also uuid[] DEFAULT '{}'::uuid[]);
+procedure accession.plan_scan_rows(ids uuid[]);
+function accession.possible_duplicate_document_holds(q accession.questions, document jsonb) returns boolean;
+function accession.possible_duplicate_document_wording(q accession.questions) returns accession.wording;
 function accession.possible_duplicate_person_holds(q accession.questions, person jsonb) returns boolean;
 function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording;
 procedure accession.propose_keys();
@@ -1466,6 +1644,7 @@ function accession.recognise_list(of_relation text, guess text) returns boolean;
 function accession.recognise_loose_rows(of_relation text, block text, options accession.import_options, has_lists boolean) returns boolean;
 function accession.recognise_rows(of_relation text, block text, options accession.import_options) returns boolean;
 function accession.record(relation text, record_id uuid) returns jsonb;
+function accession.record_by_ref(relation text, ref text) returns uuid;
 function accession.record_cells(of_relation text) returns text;
 function accession.record_id(id uuid, new_id uuid, block text, row_no integer) returns uuid;
 function accession.records_in_question(of_relation text, this_step integer) returns uuid[];
@@ -1482,6 +1661,7 @@ procedure accession.remove_persons(ids uuid[]);
 procedure accession.rename_persons();
 procedure accession.replace_entries();
 procedure accession.report_new_keys();
+procedure accession.report_unplaced_scans();
 procedure accession.resolve_persons();
 procedure accession.resolve_survivors();
 procedure accession.resolve_tags();
@@ -1498,8 +1678,12 @@ function accession.role_of(list text, slot integer) returns text;
 function accession.row_parts(relation regclass, OUT matches text, OUT key_of_t text, OUT image_of_t text) returns record;
 function accession.rows_from(count bigint, first_line integer) returns text;
 function accession.same_block(a uuid, b uuid) returns boolean;
+function accession.scan_columns() returns text[];
 function accession.scan_name_taken_holds(q accession.questions, document jsonb) returns boolean;
 function accession.scan_name_taken_wording(q accession.questions) returns accession.wording;
+function accession.scans_due(documents uuid[]) returns TABLE(id uuid, document_id uuid, file_hash text, name text, folders text, claim integer, sort_key text, is_fixed boolean);
+function accession.scans_keyed(wanted text[]) returns uuid[];
+function accession.scans_with_key(key text) returns SETOF uuid;
 procedure accession.screen(name text, is_export boolean DEFAULT false);
 procedure accession.search_lists(of_relation text, collections text[]);
 function accession.sender_rule(full_name text, last_name text, as_written text, maiden_name text, moment uuid) returns TABLE(candidates uuid[]);
@@ -1509,12 +1693,15 @@ function accession.set_keys(object jsonb, chosen jsonb, source jsonb) returns js
 function accession.set_keys_aside(of_relation text) returns text[];
 procedure accession.settle_keys(of_relation text);
 procedure accession.settle_names();
+procedure accession.settle_rivals();
+procedure accession.settle_unknown_senders();
 function accession.several_parents_holds(q accession.questions, tag jsonb) returns boolean;
 function accession.several_parents_wording(q accession.questions) returns accession.wording;
 function accession.shared_fields(of_relation text) returns integer;
 function accession.side_of(q accession.questions, fields jsonb) returns text;
 function accession.signatures(of_relation text) returns text[];
 function accession.skeleton(value text) returns text;
+procedure accession.skip_merged_documents();
 procedure accession.skip_renumbered_blocks();
 procedure accession.skip_unchanged(of_relation text, are_wanted boolean DEFAULT false);
 function accession.snapshot_rows(relation regclass, condition text, chosen anyarray, depth integer, may_go boolean) returns regclass[];
@@ -1537,13 +1724,19 @@ function accession.stamped_tokens(stamp text) returns text[];
 function accession.states_no_fact(name text) returns boolean;
 function accession.step_position(entry bigint, depth integer) returns bigint;
 procedure accession.store_documents(options accession.import_options, block text);
+procedure accession.store_exported_scans(block text);
 procedure accession.store_for_answers(of_relation text, options accession.import_options);
 procedure accession.store_persons(options accession.import_options, block text);
+procedure accession.store_readings();
+procedure accession.store_what_names_say(ids uuid[]);
 procedure accession.store_words();
 function accession.stored_links(list accession.merged_lists, owners text) returns text;
 function accession.tag_rule(written text, moment uuid) returns TABLE(tag_id uuid);
 procedure accession.take_added_words();
+procedure accession.take_companions_in_hand();
+procedure accession.take_in_hand(ids uuid[]);
 procedure accession.take_out_actions(name text);
+procedure accession.take_staged_scans_in_hand();
 function accession.target_of(column_name text) returns text;
 function accession.targets_of(words integer[]) returns uuid[];
 function accession.the_one(candidates uuid[]) returns uuid;
@@ -1551,6 +1744,7 @@ function accession.three_sides(are_all_new boolean DEFAULT false) returns text;
 function accession.tidy_path(path text) returns text;
 function accession.token(name text, value text) returns text;
 function accession.tokens(fields jsonb, names text[]) returns text[];
+function accession.touched_documents(ids uuid[]) returns uuid[];
 function accession.unclear_rows(of_relation text) returns TABLE(row_no integer, id uuid, is_other boolean);
 procedure accession.undo(of_import integer);
 procedure accession.undo_questions(of_import integer);

@@ -41,9 +41,9 @@ layers = {
   'store': 'store verify',
   'report': 'chart facts grid html outcome progress remarks review sheet terminal workbook',
   'format': '''
-    cells cmif csv decoder encoding json json_stream ods package reader record skos
+    bundle cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',
-  'text': 'calendar damage date date_point date_words file_name name text',
+  'text': 'calendar damage date date_point date_words file_name name page text',
   'db': 'cluster conninfo copy db schema server_tools sql',
   'base': 'buffer error files hash log memory parallel setting_table settings stop utf8 word_set',
 }

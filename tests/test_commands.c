@@ -113,8 +113,8 @@ START_TEST(status_and_log_account_for_every_file)
     put("archive/inbox/waiting.pdf", "");
     const char *status = RUN(0, "status", "--json").out;
     EXPECT_IN(status, "{\"documents\": 1, ");
-    EXPECT_IN(status,
-              "\"imports\": 2, \"imports_refused\": 1, \"open_questions\": 1, \"backlog\": 1");
+    EXPECT_IN(status, "\"imports\": 2, \"imports_refused\": 1, \"open_questions\": 1, ");
+    EXPECT_IN(status, "\"backlog\": 1");
     EXPECT_IN(RUN(0, "log", "--json").out,
               "{\"import\": 2, \"file\": \"table.csv\", \"kind\": null, \"outcome\": \"refused\"");
     EXPECT_IN(RUN(0, "log").out, "documents  imported     1        1");

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "harness.h"
+#include "text/text.h"
 #include "workbooks.h"
 
 #define SHEET "Signatur;Absender;Inhalt\nA-1;Jürgen Groß;Grüße, viele\n"
@@ -174,11 +175,36 @@ START_TEST(other_files_are_refused_with_what_to_do)
     EXPECT_IN(refusal(put_zip("t.ods", WORDS("content.xml", "x", "META-INF/manifest.xml",
                                              "<m><encryption-data/></m>"))),
               "encrypted");
-    EXPECT_IN(refusal(put_zip("t.zip", WORDS("a.txt", "x"))), "no XLSX or ODS");
+    EXPECT_IN(refusal(put_zip("t.docx", WORDS("[Content_Types].xml", "x"))), "no XLSX or ODS");
     EXPECT_IN(refusal(put("t.xlsx", "PK\3\4 and no more")), "cut off");
     EXPECT_IN(refusal(put("t.csv", "")), "empty");
     EXPECT_IN(refusal(put("t.bin", repeated("\1\2\3x", 50))), "neither a table nor a scan");
     EXPECT_IN(refusal(put("t.xml", "<html/>")), "<html>");
+}
+
+#define BYTES(text)                                                                                \
+    {                                                                                              \
+        text, sizeof(text) - 1                                                                     \
+    }
+
+START_TEST(pictures_are_told_by_their_bytes_and_must_be_whole)
+{
+    static const struct {
+        const char *name;
+        struct span bytes;
+    } cases[] = {
+        {"HEIC", BYTES("\0\0\0\20ftypheic\0\0\0\0\0\0\0\20mdat12345678")},
+        {"WebP", BYTES("RIFF\20\0\0\0WEBPVP8 12345678")},
+        {"JPEG 2000", BYTES("\0\0\0\fjP  \r\n\x87\n\0\0\0\0jp2c\xff\x4f\xff\x51--\xff\xd9")},
+        {"JPEG 2000", BYTES("\xff\x4f\xff\x51--\xff\xd9")},
+        {"PDF", BYTES("Content-Type: application/pdf\r\n\r\n%PDF-1.4\n1 0 obj\n%%EOF")}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct span bytes = cases[i].bytes;
+        EXPECT_IN(RUN(0, "inspect", put_bytes("t", bytes.text, bytes.size)).out, cases[i].name);
+        EXPECT_IN(RUN(1, "inspect", put_bytes("t", bytes.text, bytes.size - 2)).err, "cut off");
+    }
+    RUN(0, "inspect", put("t", TEXT("%s%s", pdf("padded"), repeated(" ", 70000))));
+    EXPECT_IN(RUN(0, "inspect", put("t", "index,format\nA,%PDF-1.4\n")).out, "CSV");
 }
 
 START_TEST(json_is_cut_into_rows_with_their_lines)
@@ -344,6 +370,7 @@ void add_tests(Suite *suite)
               headers_are_matched_mapped_and_refused, a_loose_header_gives_way_to_a_plain_one,
               xlsx_cells_read_as_they_are_shown, the_first_sheet_of_a_known_kind_is_read,
               ods_repeats_are_counted_and_not_produced, other_files_are_refused_with_what_to_do,
+              pictures_are_told_by_their_bytes_and_must_be_whole,
               json_is_cut_into_rows_with_their_lines, xml_never_loads_an_external_entity,
               limits_are_refused_by_name, scans_are_told_by_signature_and_must_be_whole,
               a_header_with_rows_under_it_is_not_passed_over,

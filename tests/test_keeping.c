@@ -11,8 +11,8 @@
 
 static const char *const scans[] = {"A-1.pdf", "1922-12-20_Spät_Lina.pdf"};
 
-/* Leaves the archive as 072f14b left it, upgraded by the first connection. */
-static void open_old_archive(void)
+/* Leaves the archive as 072f14b left it. */
+static void load_old_archive(void)
 {
     execute("drop schema accession, public cascade; create schema public");
     execute(sql("schema/bootstrap.sql"));
@@ -24,7 +24,11 @@ static void open_old_archive(void)
                      "where original_filename = '%s'",
                      scans[i])),
             pdf(scans[i]));
+}
 
+static void open_old_archive(void)
+{
+    load_old_archive();
     const char *before = ask(STATE);
     RUN(0, "init");
     EXPECT_ROWS(STATE, before);
@@ -151,6 +155,30 @@ START_TEST(its_lists_are_known_by_their_rows)
                       "Briefe (2):1|1939-08-19;Briefe (2):2|1940-01-01");
 }
 
+START_TEST(its_scans_gain_pages_and_find_letters)
+{
+    const char *before = ask(STATE);
+    RUN(0, "import", put("A-1_2.pdf", pdf("2")),
+        put("l.csv", "index,file\nN,1922-12-20_Spät_Lina\n"));
+    EXPECT_ROWS("select source_ref, sender_text, s.original_filename from document_scans s join "
+                "documents d on d.id = document_id order by 1, position",
+                "A-1|Ida Lang|A-1.pdf;A-1|Ida Lang|A-1_2.pdf;N|Lina Spät|1922-12-20_Spät_Lina.pdf");
+    RUN(0, "undo", "21");
+    RUN(0, "undo", "20");
+    EXPECT_ROWS(STATE, before);
+}
+
+START_TEST(what_it_stored_apart_is_asked_about)
+{
+    load_old_archive();
+    execute("insert into documents (source_ref) values ('1922-12-20_SPÄT_LINA')");
+    EXPECT_IN(RUN(0, "review").out, "fits the letter \"1922-12-20_SPÄT_LINA\"");
+    EXPECT(scan(scans[1]), "1 unchanged");
+    EXPECT(answer_all("possible_duplicate_document", "merge"), "1 updated");
+    EXPECT_ROWS("select source_ref from documents where file_hash is not null order by 1",
+                "1922-12-20_SPÄT_LINA;A-1");
+}
+
 /* Runs the commands of the manual's page that begin with `first` and end at a blank line. */
 static int run_recipe(const char *page, const char *first)
 {
@@ -189,6 +217,7 @@ void add_tests(Suite *suite)
     ADD_TESTS(old, an_old_archive_opens_whole,
               its_files_load_unchanged_and_its_imports_can_still_be_undone,
               its_bases_say_what_its_files_say, its_hand_edits_and_questions_still_count,
-              its_lists_are_known_by_their_rows);
-    ADD_TESTS(database_case(suite), the_restore_recipe_spares_the_database_that_the_settings_name);
+              its_lists_are_known_by_their_rows, its_scans_gain_pages_and_find_letters);
+    ADD_TESTS(database_case(suite), what_it_stored_apart_is_asked_about,
+              the_restore_recipe_spares_the_database_that_the_settings_name);
 }

@@ -266,6 +266,8 @@ START_TEST(every_sample_imports)
     RUN(0, "import", source_path("samples"));
     EXPECT_ROWS("select count(*) from accession.imports where created = 0", "0");
     EXPECT(questions(), "ambiguous_sender ambiguous_sender");
+    EXPECT_ROWS("select original_filename from document_scans where position > 1 order by position",
+                "Q-004_2.pdf;Q-004_Umschlag.pdf");
     EXPECT_NOT_IN(COUNTS("import", source_path("samples")), "ated");
 }
 

@@ -5,6 +5,7 @@
 #include "db/sql.h"
 #include "family.h"
 #include "letters.h"
+#include "scans.h"
 
 #define RELEASE_FILE(name) source_path("tests/releases/072f14b/files/" name)
 
@@ -287,6 +288,12 @@ static const char *live_through_everything(void)
     NOTE(load(replaced(RUN(0, "export", "documents").out, "Aurich", "Norden")));
     NOTE(load("index,block,text,mention_person_ids\nA-3,1,@Ida Lang,alt|jung\nA-3,2,x,nobody\n"));
     NOTE(load("journey,position,index,note\nj,1,A-2,new\n"));
+    NOTE(DROP("S-1_2.pdf", "S-1_1.pdf", "S-02.pdf", "1930_Kurz_Max_an_Roth_Eva.pdf", "S-3.pdf"));
+    NOTE(load("index,file\nS-1,1930_Kurz_Max_an_Roth_Eva|absent\nS-2,\n"));
+    NOTE(answer_all("possible_duplicate_document", "merge"));
+    NOTE(COUNTS("document", "merge", "A-3", "S-1"));
+    NOTE(COUNTS("document", "delete", "S-3"));
+    NOTE(DROP("S-3.pdf", "A-3_2.pdf"));
     NOTE(answer_all("ambiguous_receiver", "jung"));
     NOTE(load("person_id,first_name,last_name\nalt,Ida,Weiß\neva,Eva,Blau\n"));
     NOTE(COUNTS("person", "rename", "max", "--last-name", "Klein"));
@@ -326,6 +333,7 @@ START_TEST(their_columns_may_have_any_name)
     EXPECT_NOT_IN(plain, "refused");
     execute("drop schema accession, public cascade; create schema public");
     remove_tree("archive");
+    remove_tree("box");
     RUN(0, "init");
     add_columns_named_like_our_words();
     EXPECT_SAME(live_through_everything(), plain);

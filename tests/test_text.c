@@ -5,6 +5,7 @@
 #include "text/date.h"
 #include "text/file_name.h"
 #include "text/name.h"
+#include "text/page.h"
 #include "text/text.h"
 
 static const struct date_context plain = {.today = {2026, 6, 1}};
@@ -205,6 +206,35 @@ START_TEST(authority_ids_have_one_spelling)
     EXPECT(identity("http://correspSearch.net/unknown", false), "nobody");
 }
 
+START_TEST(page_marks_are_taken_off_one_by_one)
+{
+    static const char *const cases[][2] = {{"A7_2", "A7"},        {"A7-002", "A7"},
+                                           {"A7p002", "A7"},      {"A7_page2", "A7"},
+                                           {"A7_Seite_2", "A7"},  {"A7 S. 2", "A7"},
+                                           {"A7 (2)", "A7"},      {"A7_2r", "A7"},
+                                           {"A7_front", "A7"},    {"A7_RÜCKSEITE", "A7"},
+                                           {"A7_Umschlag", "A7"}, {"A-7_2", "A-7"},
+                                           {"A_S_7", "A_S"},      {"A7_2_v (2)", "A7_2_v A7_2 A7"},
+                                           {"A7r", ""},           {"A7_1921", ""},
+                                           {"A7a", ""},           {"2", ""},
+                                           {"front", ""},         {"_2", ""},
+                                           {"3.1", ""},           {"", ""}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        AUTO(strings_free) struct strings roots = {0};
+        AUTO(buffer_free) struct buffer all = {0};
+        page_add_roots(cases[i][0], &roots);
+        for (size_t n = 0; n < roots.count; n++)
+            buffer_add_item(&all, " ", roots.items[n]);
+        EXPECT(buffer_text(&all), cases[i][1]);
+    }
+
+    static const char *const order[] = {"A",          "A_front",          "A_back", "A_1r",
+                                        "A_01v",      "a_Seite_2",        "A-10",   "B",
+                                        "A_Umschlag", "A_Umschlag_hinten"};
+    for (size_t i = 1; i < COUNT_OF(order); i++)
+        ck_assert_str_lt(keep(page_sort_key(order[i - 1], "")), keep(page_sort_key(order[i], "")));
+}
+
 START_TEST(file_names_give_date_and_sender)
 {
     static const char *const cases[][2] = {
@@ -213,6 +243,14 @@ START_TEST(file_names_give_date_and_sender)
         {"1907_von_Lang_Ida (2)", "1907|Ida|von Lang"},
         {"1907-08_Lang", "1907-08||Lang"},
         {"1907-08-09_Lang_Ida_S2", "1907-08-09|Ida|Lang"},
+        {"1907_Lang_Ida_Seite_2_Rückseite", "1907|Ida|Lang"},
+        {"1907_von_Lang_Ida-2", "1907|Ida|von Lang"},
+        {"1907_Lang_Ida_scan2", "1907|Ida|Lang"},
+        {"Lang_Ida_1907-08-09_2r", "1907-08-09|Ida|Lang"},
+        {"1907_Lang_Umschlag", "1907||Lang"},
+        {"1907_Lang_V", "1907|V|Lang"},
+        {"1907_Lang_Ida_to_Kurz_Max_2", "1907|Ida|Lang"},
+        {"1907_an_der_Heiden_Ida", "1907|Ida|an der Heiden"},
         {"Lang_Ida", "||"},
         {"Scan_20210118", "||"},
         {"IMG_20210118_101500", "||"},
@@ -222,8 +260,9 @@ START_TEST(file_names_give_date_and_sender)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         AUTO(scan_name_free) struct scan_name name = scan_name_read(cases[i][0]);
-        EXPECT(TEXT("%s|%s|%s", name.date ? name.date : "", name.first ? name.first : "",
-                    name.last ? name.last : ""),
+        EXPECT(TEXT("%s|%s|%s", name.date ? name.date : "",
+                    name.sender.first ? name.sender.first : "",
+                    name.sender.last ? name.sender.last : ""),
                cases[i][1]);
     }
     EXPECT(keep(collection_of("box/Briefe (2).xlsx")), "Briefe");
@@ -245,5 +284,6 @@ void add_tests(Suite *suite)
     ADD_TESTS(folder_case(suite), dates_read_as_historians_write_them,
               settings_settle_order_and_century, any_day_survives_being_written_in_any_form,
               names_come_apart, couples_split_only_when_sure, authority_ids_have_one_spelling,
-              file_names_give_date_and_sender, text_is_trimmed_and_composed);
+              file_names_give_date_and_sender, page_marks_are_taken_off_one_by_one,
+              text_is_trimmed_and_composed);
 }

@@ -41,7 +41,7 @@ create procedure accession.join_twins(of_relation text, options accession.import
 language plpgsql as $$
 declare
     edits jsonb[] := array(
-        select accession.changed_since_import(of_relation, twin_id) - array(
+        select accession.changed_since_import(of_relation, twin_id) - accession.scan_columns() - array(
                    select jsonb_object_keys(accession.changed_since_import(of_relation, id)))
                || jsonb_build_object('id', id)
         from twins);
@@ -76,31 +76,6 @@ begin
     select kind, relation, t.id, field, topic, null, q.found, detail, candidates, q.line
     from accession.open_questions q join twins t on t.twin_id = q.record_id;
 
-    insert into corrections_due (relation, action, id, survivor_id) select of_relation, 'merge', twin_id, id from twins;
-end $$;
-
--- The rows of "corrections_due" that merge a document, which is a twin that has been joined.
-create procedure accession.merge_documents()
-language plpgsql as $$
-declare
-    link record;
-    merged uuid[] := array(select id from corrections_due where action = 'merge' and relation = 'documents');
-    left_behind regclass[];
-begin
-    for link in select * from accession.foreign_keys_to('documents')
-                where is_accessible and column_name is not null
-                  and (referrer = 'journey_items'::regclass or not accession.is_ours(referrer)) loop
-        call accession.move_references('documents', link.referrer, link.column_name, link.target_name);
-    end loop;
-
-    insert into audit_log (kind, payload)
-    select 'DOCUMENT_MERGED', jsonb_build_object(
-               'document', to_jsonb(d.*), 'survivor_id', c.survivor_id, 'import', accession.current_import())
-    from documents d join corrections_due c on c.id = d.id where c.action = 'merge' order by d.id;
-
-    left_behind := accession.delete_journaled('documents', 't.id = any ($1)', merged);
-    if left_behind <> '{}' then
-        raise 'rows in % refer to the document, and cannot be moved to the survivor', array_to_string(left_behind, ', ')
-        using hint = 'Move them there first, or grant the rights to select, insert and update.';
-    end if;
+    insert into corrections_due (relation, action, id, survivor_id, is_joined)
+    select of_relation, 'merge', twin_id, id, true from twins;
 end $$;

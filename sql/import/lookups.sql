@@ -49,10 +49,11 @@ begin
     return accession.record(of_relation, accession.the_one(ids)) ->> 'id';
 end $$;
 
--- The document that another kind's row names.
+-- The document that another kind's row names, following merges.
 create function accession.document_by_ref(ref text) returns uuid
 language sql stable as $$
-    select coalesce(accession.find('documents', ref), accession.respelt('documents', ref))
+    select coalesce(accession.find('documents', ref), (accession.merged_into(ref)).survivor_id,
+                    accession.respelt('documents', ref))
 $$;
 
 -- A record as it stands now, or null when it is gone.

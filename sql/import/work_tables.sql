@@ -85,12 +85,13 @@ call accession.declare_staged('tags', 'parent text collate "C", parents text[]')
 call accession.declare_staged('concepts', 'predicate text, object text collate "C", language text');
 call accession.declare_staged('persons', 'merge_into text');
 call accession.declare_staged('relationships', 'person_ref text, related_ref text');
-call accession.declare_staged('documents', 'transcription text');
+call accession.declare_staged('documents', 'transcription text, merge_into text, further_scans text');
 -- The key is the file's name without its extension.
 call accession.declare_staged('scans', $$
-    original_filename text, file_hash text collate "C", file_path text, first_name text, last_name text,
-    date_start date, date_end date, date_precision date_precision, date_text text, date_doubt text, tags integer[],
-    has_own_name boolean, sender_text text, candidates uuid[]$$);
+    original_filename text, folders text, roots text[], sort_key text collate "C",
+    first_name text, last_name text, to_first_name text, to_last_name text,
+    date_start date, date_end date, date_precision date_precision, date_text text, date_doubt text,
+    file_hash text collate "C", file_path text, tags integer[]$$);
 call accession.declare_staged('transcription_blocks', 'document_ref text, mention_refs text[]');
 call accession.declare_staged('journeys', null);
 call accession.declare_staged('journey_items', 'journey_ref text collate "C", title text, document_ref text');
@@ -160,6 +161,37 @@ create type accession.exported_rows as (
 );
 create type accession.cell_edits as (row_no integer, id uuid, name text, is_list boolean, written text, value text);
 
+-- Scans; see scans/placing.sql
+
+create type accession.scans_in_hand as (
+    id uuid, row_no integer, is_new boolean,  -- its sighting; the row is null unless it has come with this import
+    file_hash text collate "C", file_path text, name text, folders text, tag_id uuid,
+    stem text, roots text[], sort_key text collate "C", page_group text,
+
+    put_in uuid, held_claim integer, held_slot integer,  -- as its sighting has them
+    held_by uuid, is_in_own boolean,  -- the document that has it, and whether only a scan has made that
+    removed_from uuid,                -- the one from which it was deleted, or with which
+    is_deleted boolean,               -- its bytes were stored, and no document has them
+    is_stuck boolean,                 -- only an answer may move it
+
+    target uuid, claim integer, slot integer,  -- where it is to be
+    is_alone boolean,                          -- it needs a document of its own
+    is_new_document boolean,
+    name_taken_by uuid
+);
+-- A claim "is_former" if it rests only on what was so when the scan was placed.
+create type accession.scan_claims as (scan_id uuid, document_id uuid, claim integer, slot integer, is_former boolean);
+create type accession.scan_moves as (
+    id uuid, document_id uuid, name text, file_hash text collate "C", file_path text, claim integer, slot integer
+);
+create type accession.scan_rows as (
+    id uuid, document_id uuid, position integer, original_filename text, file_hash text collate "C", file_path text
+);
+-- A document's "date", "sender" or "receiver" as a scan's name gives it; '' if none does any more.
+create type accession.named_fields as (
+    document_id uuid, field text, text text, reading accession.scan_readings, last_name text, candidates uuid[]
+);
+
 -- Words; see words.sql
 
 -- Each distinct name or tag of the file, with the first row that has it, and a name's parts.
@@ -186,7 +218,8 @@ create type accession.replaced_entries as (row_no integer, list text, slot integ
 -- Rows with an action. "id" and "survivor_id" are the records that "key" and "merge_into" name.
 create type accession.corrections_due as (
     row_no integer, line integer, fingerprint uuid, relation text, action text, key text, merge_into text,
-    first_name text, last_name text, id uuid, survivor_id uuid
+    first_name text, last_name text, id uuid, survivor_id uuid,
+    is_joined boolean  -- the two are twins, whose fields and links are one already
 );
 
 -- A record, and the one that its edited row has made.

@@ -10,7 +10,7 @@
 create view accession.merged_relations (relation, owner_column, counter, notes, joins) as values
     ('tags',                 null,          null,      '{}'::text[],          ''),
     ('persons',              'person_id',   null,      '{}',                  ''),
-    ('documents',            'document_id', null,      '{lists_fingerprint}',
+    ('documents',            'document_id', null,      '{lists_fingerprint, from_names}',
         'left join accession.words first_sender on first_sender.id = s.senders[1]'),
     ('transcription_blocks', 'block_id',    'version', '{}',                  ''),
     ('journeys',             null,          null,      '{}',                  ''),
@@ -54,6 +54,7 @@ create view accession.merged_fields (relation, bit, field, type, when_new) as va
     ('documents',            11, 'file_hash',         'plain',  null),
     ('documents',            12, 'file_path',         'plain',  null),
     ('documents',            13, 'extra',             'keys',   null),
+    ('documents',            14, 'named_scans',       'plain',  null),
 
     ('transcription_blocks',  0, 'document_id',       'plain',  null),
     ('transcription_blocks',  1, 'position',          'plain',  null),

@@ -6,7 +6,7 @@ create function accession.public_tables() returns setof text
 language sql stable as $$
     select relation from accession.merged_relations
     union select link_table from accession.merged_lists
-    union select 'person_relationships'
+    union values ('person_relationships'), ('document_scans')
 $$;
 
 create function accession.is_ours(relation regclass) returns boolean

@@ -35,9 +35,12 @@ begin
     end loop;
 
     insert into undo_obstacles (what)
-    select format('"%s" has been merged into the person "%s"', coalesce(m.source_ref, m.alias, m.id::text),
-                  accession.label('persons', m.survivor_id))
-    from accession.merged_persons m join doomed_records d on d.id = m.survivor_id;
+    select format('"%s" has been merged into the %s "%s"', m.name, accession.noun(of_relation),
+                  accession.label(of_relation, m.survivor_id))
+    from (select coalesce(source_ref, alias, id::text), survivor_id from accession.merged_persons
+          union all
+          select coalesce(source_ref, id::text), survivor_id from accession.merged_documents) m (name, survivor_id)
+    join doomed_records d on d.id = m.survivor_id;
 end $$;
 
 -- Notes the later imports that have read their rows in the light of an import's merges and deletions
@@ -157,6 +160,7 @@ begin
     call accession.open_work_tables('undo_obstacles');
     call accession.note_reliance_on_persons(of_import);
     call accession.note_answers(of_import);
+    call accession.note_later_scans(of_import);
     for step in select m.step as number, relation, true as is_merge from accession.merge_steps m where import_id = of_import
                 union
                 select c.step, relation, false from accession.changes c where import_id = of_import
@@ -185,6 +189,9 @@ begin
     end if;
 
     call accession.undo_questions(of_import);
+    delete from accession.scan_readings where id = any (array(
+        select (key ->> 'id')::uuid from accession.changes
+        where import_id = of_import and relation = 'accession.sightings' and before is null));
     update accession.imports set undone_by = accession.current_import() where id = of_import;
     insert into audit_log (kind, payload)
     values ('IMPORT_UNDONE', jsonb_build_object('undone', of_import, 'import', accession.current_import()));

@@ -51,7 +51,8 @@ create function accession.what_hangs_on(relation text, record_id uuid) returns t
 language sql stable as $$
     select string_agg(case count when 1 then 'its ' || noun else accession.amount(count, noun) end, ', ' order by nth)
     from (values
-        (1, 'scan', (select count(file_hash) from documents where id = $2)),
+        (1, 'scan', (select greatest(count(*), (select count(file_hash) from documents where id = $2))
+                     from document_scans where document_id = $2)),
         (2, 'transcription block', (select count(*) from transcription_blocks where document_id = $2)),
         (3, 'journey item', (select count(*) from journey_items where document_id = $2)),
         (4, 'letter link', (select count(*) from documents where sender_id = $2)
@@ -86,9 +87,6 @@ begin
         select row_no, case
             when word = 'take' and not options.may_delete
                 then 'the inbox takes answers that delete only with the setting allow_deletes on'
-            when word = 'merge'
-                 and (select count(file_hash) from documents where id in ((a.q).record_id, (a.q).candidates[1])) = 2
-                then 'each of the two has a scan, and one would be lost'
             when word = 'merge' and count(*) over (partition by word, (q).candidates[1] order by row_no) > 1
                 then 'an earlier line merges the same row into another' end as cause
         from given_answers a where (q).kind = 'missing_from_source'

@@ -8,6 +8,8 @@ language sql immutable as $$
         when 'document_receivers' then 'receiver'
         when 'document_co_senders' then 'co-sender'
         when 'document_tags' then 'tag'
+        when 'document_scans' then 'scan'
+        when 'accession.sightings' then 'scan'
         when 'transcription_block_mentioned_persons' then 'mention'
         else replace(regexp_replace(relation, 's$', ''), '_', ' ')
     end
@@ -31,7 +33,7 @@ create function accession.label_of(relation text, fields jsonb, of_import intege
 language plpgsql stable as $$
 begin
     return coalesce(
-        case when not fields ? 'position' then null
+        case when not fields ? 'position' or relation = 'document_scans' then null
             when relation = 'transcription_blocks' then format('%s, block %s',
                 accession.label_in(of_import, 'documents', (fields ->> 'document_id')::uuid), fields ->> 'position')
             when relation = 'journey_items' then format('%s, item %s',

@@ -3,6 +3,7 @@ select * from (values
     ('documents', (select count(*) from documents)),
     ('documents_complete', (select count(*) from documents where metadata_complete)),
     ('documents_with_scan', (select count(*) from documents where file_hash is not null)),
+    ('scans', (select count(*) from document_scans)),
     ('persons', (select count(*) from persons)),
     ('persons_provisional', (select count(*) from persons where provisional)),
     ('tags', (select count(*) from tags)),

@@ -17,7 +17,7 @@ begin
               from pg_proc
               where pronamespace = 'accession'::regnamespace
                 and proname not in ('is_ascii', 'fold', 'id_time', 'new_id', 'full_name', 'loosen', 'current_import',
-                                    'key_family', 'is_odd_key')
+                                    'key_family', 'is_odd_key', 'mark_key', 'named_files', 'bare_name', 'named_stems')
              ) object (turn, sort, name)
         group by turn, sort order by turn
     loop

@@ -10,5 +10,5 @@ select current_setting('server_version_num')::integer >= 150000,
         where relnamespace = to_regnamespace('public')
           and relname in ('tags', 'persons', 'person_name_aliases', 'person_relationships',
                           'documents', 'document_receivers', 'document_co_senders', 'document_tags',
-                          'transcription_blocks', 'transcription_block_mentioned_persons',
+                          'document_scans', 'transcription_blocks', 'transcription_block_mentioned_persons',
                           'journeys', 'journey_items', 'audit_log'))

@@ -10,6 +10,8 @@ enum {
     LIMIT_SHARED_STRINGS = 512 << 20,
     LIMIT_REPEATED_ROWS = 10000000,
     LIMIT_JSON_DOCUMENT = 64 << 20,
+    LIMIT_ZIP_ENTRIES = 100000,
+    LIMIT_ZIP_GROWTH = 100, /* unpacked, in times its own size */
 
     /* These reject a row, not its file. Two keys must fit one PostgreSQL index entry. */
     LIMIT_KEY = 1000,

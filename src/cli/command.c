@@ -41,6 +41,8 @@ const struct command command_table[] = {
      "Move everything of one person to another, and remove the first"},
     {"person delete", "REF", CORRECTING, NEEDS_ARCHIVE, command_person_delete,
      "Delete a person, but none of their letters"},
+    {"document merge", "FROM INTO", CORRECTING, NEEDS_ARCHIVE, command_document_merge,
+     "Move everything of one document to another, and remove the first"},
     {"document delete", "REF", CORRECTING, NEEDS_ARCHIVE, command_document_delete,
      "Delete a document, but not its scan"},
     {"verify", "", 0, NEEDS_ARCHIVE, command_verify,

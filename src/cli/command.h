@@ -44,6 +44,7 @@ bool command_export(struct call *call, struct error *error);
 bool command_person_rename(struct call *call, struct error *error);
 bool command_person_merge(struct call *call, struct error *error);
 bool command_person_delete(struct call *call, struct error *error);
+bool command_document_merge(struct call *call, struct error *error);
 bool command_document_delete(struct call *call, struct error *error);
 bool command_verify(struct call *call, struct error *error);
 bool command_db_url(struct call *call, struct error *error);

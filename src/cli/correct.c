@@ -48,6 +48,14 @@ bool command_person_delete(struct call *call, struct error *error)
     return request(call, CELLS("action", "delete", "person_id", call->operands.items[0]), 0, error);
 }
 
+bool command_document_merge(struct call *call, struct error *error)
+{
+    return request(call,
+                   CELLS("action", "merge", "index", call->operands.items[0], "merge_into",
+                         call->operands.items[1]),
+                   0, error);
+}
+
 bool command_document_delete(struct call *call, struct error *error)
 {
     return request(call, CELLS("action", "delete", "index", call->operands.items[0]), 0, error);

@@ -30,18 +30,30 @@ static void gather(struct call *call, const char *path, struct inputs *inputs)
     input->flaw = cause.class ? string_copy(cause.message) : NULL;
 }
 
-static void put_in_order(struct inputs *inputs, const struct settings *settings)
+/* Leaves in `inputs` the files that were `found`, with the entries of each ZIP file in its place.
+ */
+static bool put_in_order(struct inputs *found, struct inputs *inputs,
+                         const struct settings *settings, struct error *error)
 {
-    for (size_t i = 0; i < inputs->count; i++) {
-        struct input *input = &inputs->items[i];
+    for (size_t i = 0; i < found->count; i++) {
+        struct input *file = &found->items[i];
         struct error cause;
-        AUTO_CLOSE int fd = input->flaw ? -1 : input_open(input, &cause);
-        if (!input->flaw && (fd < 0 || !input_sniff(input, fd, &cause)))
-            input->flaw = string_copy(cause.message);
-        if (!input->flaw && input->kind != KIND_SCANS && inputs->count > 1)
-            input_classify(input, settings);
+        AUTO_CLOSE int fd = file->flaw ? -1 : input_open(file, &cause);
+        if (!file->flaw && (fd < 0 || !input_sniff(file, fd, &cause)))
+            file->flaw = string_copy(cause.message);
+        if (input_is_bundle(file)) {
+            if (inputs_add_entries(inputs, file, settings, &cause))
+                continue;
+            if (cause.class == ERROR_UNAVAILABLE || cause.class == ERROR_STOPPED)
+                return *error = cause, error_wrap(error, "could not unpack \"%s\"", file->name);
+            file->flaw = string_copy(cause.message);
+        }
+        if (!file->flaw && file->kind != KIND_SCANS && found->count > 1)
+            input_classify(file, settings);
+        inputs_add_copy(inputs, file);
     }
     inputs_sort(inputs);
+    return true;
 }
 
 static bool report(void *call, const struct outcome *outcome, struct error *error)
@@ -71,15 +83,15 @@ static bool load_all(struct call *call, const struct importer *importer, struct 
 
 bool command_import(struct call *call, struct error *error)
 {
-    AUTO(inputs_free) struct inputs inputs = {0};
+    AUTO(inputs_free) struct inputs found = {0};
     for (size_t i = 0; i < call->operands.count; i++)
-        gather(call, call->operands.items[i], &inputs);
-    if (!inputs.count && !call->has_refused)
+        gather(call, call->operands.items[i], &found);
+    if (!found.count && !call->has_refused)
         log_warning("there are no files to import");
-    put_in_order(&inputs, &call->settings);
 
+    AUTO(inputs_free) struct inputs inputs = {0};
     call->db = archive_open(&call->settings, true, error);
-    if (!call->db)
+    if (!call->db || !put_in_order(&found, &inputs, &call->settings, error))
         return false;
     struct importer importer = {call->db, &call->settings, .progress = progress_show};
     bool is_done = (!call->settings.dry_run || importer_begin_preview(&importer, error)) &&

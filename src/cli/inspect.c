@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "base/utf8.h"
 #include "cli/command.h"
+#include "format/bundle.h"
 #include "report/terminal.h"
 #include "table/header.h"
 #include "table/reading.h"
@@ -69,6 +70,11 @@ static bool inspect(const char *path, const struct settings *settings, struct er
     if (settings->cells)
         return print_cells(fd, format, settings, error);
 
+    if (format == FORMAT_ZIP && bundle_is_one(fd)) {
+        AUTO(bundle_close) struct bundle *bundle = bundle_open(fd, ".", error);
+        print_reading("{\"kind\": \"folder\", \"format\": \"ZIP\"}", settings->json);
+        return bundle != NULL;
+    }
     if (format_scan_extension(format)) {
         const char *flaw = NULL;
         AUTO_FREE char *reading =

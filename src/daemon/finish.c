@@ -31,12 +31,13 @@ static char *make_folder(const struct importer *importer, const char *top, const
     return folder_make(folder, error) ? string_copy(folder) : NULL;
 }
 
-/* Leaves in `*sheet` the name of the first sheet of rejected rows, if there is one. */
-static bool write_rejected(const struct importer *importer, const struct input *input, long import,
-                           char **sheet, struct error *error)
+/* Leaves in `*sheet` the name of the first sheet of rejected rows, if there is one. It is made of
+ * `name`. */
+static bool write_rejected(const struct importer *importer, const struct input *input,
+                           const char *name, long import, char **sheet, struct error *error)
 {
-    AUTO_FREE char *folder = make_folder(importer, "failed", input->name, error);
-    AUTO_FREE char *stem = path_stem(input->name);
+    AUTO_FREE char *folder = make_folder(importer, "failed", name, error);
+    AUTO_FREE char *stem = path_stem(name);
     AUTO_FREE char *near = folder ? path_join(folder, stem) : NULL;
     stem_drop_rejected(stem);
 
@@ -96,7 +97,7 @@ static bool move_table(const struct importer *importer, const struct input *inpu
         drafts_sweep(folder);
     if (!receipt_note_name(importer->db, input, copy_number, error) ||
         (outcome->rejected && !receipt->has_failed &&
-         !write_rejected(importer, input, outcome->import, &sheet, error)) ||
+         !write_rejected(importer, input, input->name, outcome->import, &sheet, error)) ||
         !draft_open(&draft, report, error) ||
         !html_write_report(importer->db, outcome, sheet, draft.stream, error) ||
         !draft_replace(&draft, report, error))
@@ -162,4 +163,52 @@ bool finish_files(const struct importer *importer, const struct input *inputs,
         string_replace(&synced, string_copy(folder));
     }
     return is_done && receipts_drop(importer->db, inputs, count, error);
+}
+
+/* It is named after the ZIP file and the import, and never after the entry. */
+static bool report_entry(const struct importer *importer, const struct input *entry,
+                         const struct receipt *receipt, const char *folder, struct error *error)
+{
+    const char *zip = entry->bundle->name;
+    AUTO_FREE char *name =
+        string_format("%.*s-%ld.zip", (int)(path_extension(zip) - zip), zip, receipt->import);
+    AUTO_FREE char *stem = path_stem(name);
+    AUTO_FREE char *report = safe_move_path(folder, stem, ".report.html", 1);
+    AUTO_FREE char *sheet = NULL;
+    AUTO(outcome_free) struct outcome outcome = {0};
+    AUTO(draft_discard) struct draft draft = {0};
+    return outcome_load(importer->db, receipt->import, &outcome, error) &&
+           (!outcome.rejected || entry->kind == KIND_SCANS ||
+            write_rejected(importer, entry, name, receipt->import, &sheet, error)) &&
+           draft_open(&draft, report, error) &&
+           html_write_report(importer->db, &outcome, sheet, draft.stream, error) &&
+           draft_replace(&draft, report, error);
+}
+
+bool finish_bundle(const struct importer *importer, const struct input *zip,
+                   const struct inputs *entries, const struct receipt *receipts,
+                   struct error *error)
+{
+    bool has_failed = false;
+    for (size_t i = 0; i < entries->count; i++)
+        has_failed |= receipts[i].has_failed;
+    AUTO_FREE char *folder =
+        make_folder(importer, has_failed ? "failed" : "done", zip->name, error);
+    if (!folder)
+        return false;
+    drafts_sweep(folder);
+    for (size_t i = 0; i < entries->count; i++)
+        if ((!i || receipts[i].import != receipts[i - 1].import) &&
+            !report_entry(importer, &entries->items[i], &receipts[i], folder, error))
+            return false;
+
+    /* A file that has been replaced since is a new one, and stays for its own import. */
+    if (input_check_unchanged(zip, error)) {
+        AUTO_FREE char *stem = path_stem(zip->name);
+        AUTO_FREE char *path =
+            safe_move_into(zip->path, folder, stem, path_extension(zip->name), error);
+        if (!path)
+            return false;
+    }
+    return receipts_drop(importer->db, entries->items, entries->count, error);
 }

@@ -20,7 +20,7 @@ static struct input *find_by_hash(struct inputs *files, const char *hash)
         struct input *file = &files->items[i];
         struct error ignored;
         struct digest digest;
-        AUTO_CLOSE int fd = input_open(file, &ignored);
+        AUTO_CLOSE int fd = file->kind == KIND_SCANS ? -1 : input_open(file, &ignored);
         if (fd >= 0 && input_sniff(file, fd, &ignored) && file->kind != KIND_SCANS &&
             hash_file(fd, -1, &digest, &ignored) && !strcmp(digest.hex, hash))
             return file;
@@ -32,6 +32,9 @@ static bool file_away(const struct importer *importer, const struct input *file,
                       struct error *error)
 {
     struct receipt receipt;
+    /* A ZIP file stays where it is: its other entries may have failed. */
+    if (file->bundle)
+        return receipts_drop(importer->db, file, 1, error);
     if (!receipts_read(importer->db, file, 1, &receipt, error) ||
         !finish_files(importer, file, &receipt, 1, error))
         return false;
@@ -54,6 +57,13 @@ bool held_load_taken(const struct importer *importer, long answers, outcome_repo
     AUTO_FREE char *folder = path_join(importer->settings->archive, "failed");
     AUTO(inputs_free) struct inputs files = {0};
     inputs_walk(&files, folder, importer->settings, NULL, NULL, &ignored);
+
+    for (size_t i = 0, count = files.count; i < count; i++) {
+        struct input zip = files.items[i];
+        AUTO_CLOSE int fd = input_open(&zip, &ignored);
+        if (fd >= 0 && input_sniff(&zip, fd, &ignored) && input_is_bundle(&zip))
+            inputs_add_entries(&files, &zip, importer->settings, &ignored);
+    }
 
     struct importer inbox = *importer;
     inbox.is_inbox = !importer->is_preview;

@@ -51,7 +51,7 @@ static double due_at(const struct waiting *waiting, double settle)
 static bool is_named_like_a_scan(const char *name)
 {
     AUTO_FREE char *extension = text_lower(path_extension(name));
-    return text_is_among(extension, ".pdf .jpg .jpeg .png .tif .tiff");
+    return text_is_among(extension, ".pdf .jpg .jpeg .png .tif .tiff .heic .heif .webp .jp2 .j2k");
 }
 
 /* Files that are dropped together settle moments apart. So that a register still loads before its

@@ -17,6 +17,8 @@
 #include "report/terminal.h"
 #include "text/text.h"
 
+static const char crashed[] = "the importer has crashed three times while working on it";
+
 bool worker_connect(struct db **db, const struct settings *settings, struct error *error)
 {
     if (*db && !db_is_alive(*db))
@@ -76,7 +78,7 @@ static enum verdict screen(const struct worker_round *round, struct input *file)
     } else if (!is_overdue && (flaw || sniff_lacks_end(fd, file->format))) {
         return VERDICT_INCOMPLETE;
     } else if (crash_count_of(round->settings->archive, file) >= FATAL_CRASHES) {
-        flaw = "the importer has crashed three times while working on it";
+        flaw = crashed;
     }
     file->flaw = string_copy(flaw);
     return VERDICT_UNTRIED;
@@ -90,10 +92,7 @@ static void screen_all(struct worker_round *round, struct inputs *chosen)
         round->candidates[file->sequence].verdict = screen(round, file);
         if (round->candidates[file->sequence].verdict != VERDICT_UNTRIED)
             continue;
-        struct input *copy = inputs_add(chosen, file->path, strlen(file->name), &file->status);
-        *copy = (struct input){copy->path,    copy->name, file->status,
-                               file->format,  file->kind, string_copy(file->flaw),
-                               file->sequence};
+        inputs_add_copy(chosen, file)->sequence = file->sequence;
     }
     for (size_t i = 0; i < chosen->count && chosen->count > 1; i++) {
         struct input *file = &chosen->items[i];
@@ -119,8 +118,9 @@ static bool announce(void *context, const struct outcome *outcome, struct error 
     return outcome_log_trouble(*round->db, outcome, error);
 }
 
-static bool import_and_file(struct worker_round *round, struct input *files,
-                            struct receipt *receipts, size_t count, struct error *error)
+/* Imports the files unless they have receipts, and leaves them with those. */
+static bool import_once(struct worker_round *round, struct input *files, struct receipt *receipts,
+                        size_t count, struct error *error)
 {
     struct importer importer = {*round->db, round->settings, .is_inbox = true};
     if (!receipts->import) {
@@ -137,9 +137,8 @@ static bool import_and_file(struct worker_round *round, struct input *files,
         }
     }
     /* While the answers still have their receipt, so that a crash cannot lose a "take". */
-    return (files->kind == KIND_SCANS ||
-            held_load_taken(&importer, receipts->import, announce, round, error)) &&
-           finish_files(&importer, files, receipts, count, error);
+    return files->kind == KIND_SCANS ||
+           held_load_taken(&importer, receipts->import, announce, round, error);
 }
 
 /* A scan that is flawed, or was in a batch that crashed, goes alone, so that no other is blamed. */
@@ -157,6 +156,45 @@ static size_t count_together(const struct worker_round *round, const struct inpu
            (receipts->import || !goes_alone(round, &files[count])))
         count++;
     return count;
+}
+
+/* Each entry has a receipt of its own, until the ZIP file has left the inbox. */
+static bool import_entries(struct worker_round *round, const struct input *zip,
+                           struct inputs *entries, struct error *error)
+{
+    inputs_sort(entries);
+    AUTO_FREE struct receipt *receipts = memory_new(entries->count * sizeof *receipts);
+    if (!receipts_read(*round->db, entries->items, entries->count, receipts, error))
+        return false;
+    for (size_t at = 0, count; at < entries->count; at += count) {
+        struct input *first = &entries->items[at];
+        if (crash_count_of(round->settings->archive, first) >= FATAL_CRASHES)
+            first->flaw = string_copy(crashed);
+        count = count_together(round, first, receipts + at, inputs_batch(entries, at));
+        if (!stop_check(error) || !import_once(round, first, receipts + at, count, error))
+            return false;
+    }
+    struct importer importer = {*round->db, round->settings, .is_inbox = true};
+    return finish_bundle(&importer, zip, entries, receipts, error);
+}
+
+static bool import_and_file(struct worker_round *round, struct input *files,
+                            struct receipt *receipts, size_t count, struct error *error)
+{
+    if (!receipts->import && input_is_bundle(files)) {
+        AUTO(inputs_free) struct inputs entries = {0};
+        crash_count_begin(round->settings->archive, files, 1);
+        bool is_sound = inputs_add_entries(&entries, files, round->settings, error);
+        crash_count_end(round->settings->archive, files, 1);
+        if (is_sound)
+            return import_entries(round, files, &entries, error);
+        if (error->class != ERROR_DATA)
+            return false;
+        files->flaw = string_copy(error->message);
+    }
+    struct importer importer = {*round->db, round->settings, .is_inbox = true};
+    return import_once(round, files, receipts, count, error) &&
+           finish_files(&importer, files, receipts, count, error);
 }
 
 static void work_through(struct worker_round *round, struct input *files, size_t total)

@@ -22,6 +22,7 @@ static const char *const routine_places[] = {
     "import/",
     "merge/",
     "rules/",
+    "scans/",
     "questions/",
     "corrections/",
     "exports/",

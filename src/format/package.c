@@ -17,8 +17,8 @@ struct part {
 
 static bool refuse(struct error *error, const char *cause)
 {
-    error_set(error, ERROR_DATA, "the workbook is damaged: %s", cause);
-    return error_hint(error, "Open it, and save it again as XLSX or ODS.");
+    error_set(error, ERROR_DATA, "the workbook or ZIP file is damaged: %s", cause);
+    return error_hint(error, "Save it again as XLSX or ODS, or pack the folder again.");
 }
 
 struct package *package_open(int fd, struct error *error)

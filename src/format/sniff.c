@@ -1,5 +1,6 @@
 #include "format/sniff.h"
 
+#include <ctype.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -7,25 +8,38 @@
 
 #include "base/files.h"
 
-#define SIGNATURE(bytes, format)                                                                   \
+#define SIGNATURE(at, bytes, format)                                                               \
     {                                                                                              \
-        bytes, sizeof(bytes) - 1, format                                                           \
+        at, bytes, sizeof(bytes) - 1, format                                                       \
     }
 
+/* The last that fits counts. */
 static const struct {
+    size_t at;
     const char *bytes;
     size_t size;
     enum format format;
 } signatures[] = {
-    SIGNATURE("%PDF-", FORMAT_PDF),
-    SIGNATURE("\xff\xd8\xff", FORMAT_JPEG),
-    SIGNATURE("\x89PNG\r\n\x1a\n", FORMAT_PNG),
-    SIGNATURE("II*\0", FORMAT_TIFF),
-    SIGNATURE("MM\0*", FORMAT_TIFF),
-    SIGNATURE("II+\0", FORMAT_TIFF),
-    SIGNATURE("MM\0+", FORMAT_TIFF),
-    SIGNATURE("PK\3\4", FORMAT_ZIP),
-    SIGNATURE("\xd0\xcf\x11\xe0", FORMAT_OLE),
+    SIGNATURE(4, "ftypheic", FORMAT_HEIC),
+    SIGNATURE(4, "ftypheix", FORMAT_HEIC),
+    SIGNATURE(4, "ftypheim", FORMAT_HEIC),
+    SIGNATURE(4, "ftypheis", FORMAT_HEIC),
+    SIGNATURE(4, "ftyphevc", FORMAT_HEIC),
+    SIGNATURE(4, "ftypmif1", FORMAT_HEIC),
+    SIGNATURE(4, "ftypmsf1", FORMAT_HEIC),
+    SIGNATURE(8, "WEBPVP8", FORMAT_WEBP),
+    SIGNATURE(0, "\0\0\0\fjP  \r\n\x87\n", FORMAT_JP2),
+    SIGNATURE(0, "\xff\x4f\xff\x51", FORMAT_J2K),
+    SIGNATURE(0, "%PDF-", FORMAT_PDF),
+    SIGNATURE(0, "\xff\xd8\xff", FORMAT_JPEG),
+    SIGNATURE(0, "\x89PNG\r\n\x1a\n", FORMAT_PNG),
+    SIGNATURE(0, "II*\0", FORMAT_TIFF),
+    SIGNATURE(0, "MM\0*", FORMAT_TIFF),
+    SIGNATURE(0, "II+\0", FORMAT_TIFF),
+    SIGNATURE(0, "MM\0+", FORMAT_TIFF),
+    SIGNATURE(0, "PK\3\4", FORMAT_ZIP),
+    SIGNATURE(0, "PK\5\6", FORMAT_ZIP),
+    SIGNATURE(0, "\xd0\xcf\x11\xe0", FORMAT_OLE),
 };
 
 /* Looks at ASCII alone, which skips any BOM and works for UTF-16 and UTF-32 too. */
@@ -48,6 +62,16 @@ static enum format sniff_text(const char *head, size_t size)
     return FORMAT_TEXT;
 }
 
+/* Mail programs and web servers leave their own lines before a PDF's header. A table may speak of
+ * that header too, but has no object after it. */
+static bool has_late_pdf_header(const char *head, size_t size)
+{
+    const char *header = memmem(head, size < 1024 + 5 ? size : 1024 + 5, "%PDF-", 5);
+    size_t rest = header ? size - (size_t)(header - head) : 0;
+    return rest > 9 && header[6] == '.' && isspace((unsigned char)header[8]) &&
+           memmem(header, rest, " 0 obj", 6);
+}
+
 bool sniff_format(int fd, enum format *format, struct error *error)
 {
     char head[4096];
@@ -56,8 +80,11 @@ bool sniff_format(int fd, enum format *format, struct error *error)
         return false;
 
     *format = size ? sniff_text(head, size) : FORMAT_EMPTY;
+    if (has_late_pdf_header(head, size))
+        *format = FORMAT_PDF;
     for (size_t i = 0; i < COUNT_OF(signatures); i++)
-        if (size >= signatures[i].size && !memcmp(head, signatures[i].bytes, signatures[i].size))
+        if (size >= signatures[i].at + signatures[i].size &&
+            !memcmp(head + signatures[i].at, signatures[i].bytes, signatures[i].size))
             *format = signatures[i].format;
     return true;
 }
@@ -66,10 +93,10 @@ static const struct {
     const char *extension;
     const char *name;
 } scan_formats[] = {
-    [FORMAT_PDF] = {".pdf", "PDF"},
-    [FORMAT_JPEG] = {".jpg", "JPEG"},
-    [FORMAT_PNG] = {".png", "PNG"},
-    [FORMAT_TIFF] = {".tif", "TIFF"},
+    [FORMAT_PDF] = {".pdf", "PDF"},       [FORMAT_JPEG] = {".jpg", "JPEG"},
+    [FORMAT_PNG] = {".png", "PNG"},       [FORMAT_TIFF] = {".tif", "TIFF"},
+    [FORMAT_HEIC] = {".heic", "HEIC"},    [FORMAT_WEBP] = {".webp", "WebP"},
+    [FORMAT_JP2] = {".jp2", "JPEG 2000"}, [FORMAT_J2K] = {".j2k", "JPEG 2000"},
 };
 
 const char *format_scan_extension(enum format format)
@@ -124,6 +151,42 @@ static bool has_mark(struct probe *probe, uint64_t from, const char *mark, size_
 static bool tail_has_mark(struct probe *probe, uint64_t tail, const char *mark)
 {
     return has_mark(probe, probe->size > tail ? probe->size - tail : 0, mark, strlen(mark));
+}
+
+/* Some scanners fill a PDF up to the size of a block, with zeros or spaces. */
+static bool pdf_is_whole(struct probe *probe)
+{
+    char chunk[1 << 14];
+    for (size_t size = 0; !size && probe->size && !probe->has_failed;) {
+        size_t wanted = probe->size < sizeof chunk ? (size_t)probe->size : sizeof chunk;
+        size = probe_bytes(probe, probe->size - wanted, chunk, wanted);
+        while (size && ((unsigned char)chunk[size - 1] <= ' ' || chunk[size - 1] == '\xff'))
+            size--;
+        probe->size -= wanted - size;
+    }
+    return tail_has_mark(probe, 4096, "%%EOF");
+}
+
+/* HEIC and JPEG 2000 are rows of boxes that begin with their size, up to the one with the picture.
+ * Phones append other things after that. */
+static bool boxes_are_whole(struct probe *probe, const char *wanted)
+{
+    probe->is_big_endian = true;
+    uint64_t at = 0;
+    for (int boxes = 0; boxes < 1000 && !probe->is_short; boxes++) {
+        char type[4] = {0};
+        probe_bytes(probe, at + 4, type, sizeof type);
+        uint64_t size = probe_number(probe, at, 4);
+        if (size == 1)
+            size = probe_number(probe, at + 8, 4) << 32 | probe_number(probe, at + 12, 4);
+        if (probe->is_short || size > probe->size - at)
+            return false;
+        /* A size of 0 reaches to the end, and then only JPEG 2000 has a mark there. */
+        if (!memcmp(type, wanted, sizeof type))
+            return size || *wanted != 'j' || tail_has_mark(probe, 2, "\xff\xd9");
+        at += size;
+    }
+    return false;
 }
 
 /* The end mark must follow the picture's own data: a thumbnail in the header has one too, and
@@ -181,6 +244,28 @@ static bool tiff_is_whole(struct probe *probe)
     return !probe->is_short;
 }
 
+static bool picture_is_whole(struct probe *probe, enum format format)
+{
+    switch (format) {
+    case FORMAT_PNG:
+        return tail_has_mark(probe, 4096, "IEND");
+    case FORMAT_JPEG:
+        return jpeg_is_whole(probe);
+    case FORMAT_TIFF:
+        return tiff_is_whole(probe);
+    case FORMAT_HEIC:
+        return boxes_are_whole(probe, "mdat");
+    case FORMAT_WEBP:
+        return probe_number(probe, 4, 4) + 8 <= probe->size;
+    case FORMAT_JP2:
+        return boxes_are_whole(probe, "jp2c");
+    case FORMAT_J2K:
+        return tail_has_mark(probe, 16, "\xff\xd9");
+    default:
+        return true;
+    }
+}
+
 bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *error)
 {
     struct stat status;
@@ -191,13 +276,11 @@ bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *err
     *flaw = NULL;
     if (format == FORMAT_EMPTY)
         *flaw = "the file is empty";
-    else if (format == FORMAT_PDF && !tail_has_mark(&probe, 4096, "%%EOF"))
+    else if (format == FORMAT_PDF && !pdf_is_whole(&probe))
         *flaw = "the PDF is cut off: it has no trailer";
     else if (format == FORMAT_ZIP && !tail_has_mark(&probe, 65535 + 22, "PK\5\6"))
-        *flaw = "the workbook is cut off: it has no directory";
-    else if ((format == FORMAT_PNG && !tail_has_mark(&probe, 4096, "IEND")) ||
-             (format == FORMAT_JPEG && !jpeg_is_whole(&probe)) ||
-             (format == FORMAT_TIFF && !tiff_is_whole(&probe)))
+        *flaw = "the workbook or ZIP file is cut off: it has no directory";
+    else if (!picture_is_whole(&probe, format))
         *flaw = "the picture is cut off";
     return !probe.has_failed;
 }

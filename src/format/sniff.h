@@ -10,12 +10,16 @@ enum format {
     FORMAT_TEXT,
     FORMAT_JSON,
     FORMAT_XML,
-    FORMAT_ZIP, /* XLSX or ODS */
+    FORMAT_ZIP, /* XLSX, ODS, or a folder; see bundle.h */
     FORMAT_OLE, /* an old .xls, or an encrypted .xlsx */
     FORMAT_PDF,
     FORMAT_JPEG,
     FORMAT_PNG,
     FORMAT_TIFF,
+    FORMAT_HEIC,
+    FORMAT_WEBP,
+    FORMAT_JP2,
+    FORMAT_J2K, /* JPEG 2000 without its container */
 };
 
 bool sniff_format(int fd, enum format *format, struct error *error);

@@ -227,7 +227,9 @@ bool xlsx_book_load(struct xlsx_book *book, struct strings *sheets, struct error
          !read_workbook(book, workbook, &links, sheets, error)))
         return false;
     if (!sheets->count) {
-        error_set(error, ERROR_DATA, "it is a ZIP file, but no XLSX or ODS workbook");
+        error_set(
+            error, ERROR_DATA,
+            "it is no XLSX or ODS workbook, but another office file or a ZIP file within one");
         return error_hint(error, "Unpack it, or save its table as XLSX, ODS or CSV.");
     }
 

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/files.h"
 #include "table/table.h"
@@ -18,10 +19,15 @@ enum {
     BATCH_BYTES = 1 << 30
 };
 
+/* clang-format off */
 static const char *const debris[] = {
-    ".*",         "~$*",       "*~",          "*.part", "*.tmp",    "*.crdownload",
-    "*.filepart", "Thumbs.db", "desktop.ini", "@eaDir", "__MACOSX", "*.report.html",
+    ".*", "~$*", "*~", "*.part", "*.tmp", "*.crdownload", "*.filepart", "*.report.html",
+    "Thumbs.db", "desktop.ini", "@eaDir", "__MACOSX", "#recycle", "$RECYCLE.BIN",
+    /* What cameras and photo programs keep beside a picture. */
+    "*.xmp", "*.aae", "*.thm", "*.pp3", "*.dop", "Picasa.ini", "*.supplemental-metadata.json",
+    "*.jpg.json", "*.jpeg.json", "*.png.json", "*.heic.json", "*.webp.json", "*.tif.json",
 };
+/* clang-format on */
 
 struct input *inputs_add(struct inputs *inputs, const char *path, size_t name_size,
                          const struct stat *status)
@@ -36,6 +42,16 @@ struct input *inputs_add(struct inputs *inputs, const char *path, size_t name_si
     return input;
 }
 
+struct input *inputs_add_copy(struct inputs *inputs, const struct input *file)
+{
+    assert(!file->bundle);
+    struct input *copy = inputs_add(inputs, file->path, strlen(file->name), &file->status);
+    copy->format = file->format;
+    copy->kind = file->kind;
+    copy->flaw = string_copy(file->flaw);
+    return copy;
+}
+
 void inputs_free(struct inputs *inputs)
 {
     for (size_t i = 0; i < inputs->count; i++) {
@@ -43,6 +59,13 @@ void inputs_free(struct inputs *inputs)
         free(inputs->items[i].flaw);
     }
     free(inputs->items);
+    for (struct unpacked *zip = inputs->bundles, *next; zip; zip = next) {
+        next = zip->next;
+        bundle_close(&zip->bundle);
+        free(zip->path);
+        free(zip->name);
+        free(zip);
+    }
     *inputs = (struct inputs){0};
 }
 
@@ -56,15 +79,15 @@ struct walk {
     bool is_whole;
 };
 
-static bool is_ignored(const struct walk *walk, const char *path)
+static bool is_ignored(const struct strings *ignore, const char *relative)
 {
-    const char *name = path_name(path);
+    const char *name = path_name(relative);
     for (size_t i = 0; i < COUNT_OF(debris); i++)
         if (!fnmatch(debris[i], name, FNM_CASEFOLD))
             return true;
-    for (size_t i = 0; i < walk->ignore->count; i++) {
-        const char *pattern = walk->ignore->items[i];
-        if (!fnmatch(pattern, strchr(pattern, '/') ? path + walk->root_size : name, FNM_CASEFOLD))
+    for (size_t i = 0; i < ignore->count; i++) {
+        const char *pattern = ignore->items[i];
+        if (!fnmatch(pattern, strchr(pattern, '/') ? relative : name, FNM_CASEFOLD))
             return true;
     }
     return false;
@@ -89,7 +112,7 @@ static void walk_folder(struct walk *walk, const char *folder, const struct stat
         AUTO_FREE char *path = path_join(folder, entries[i]->d_name);
         free(entries[i]);
         struct stat status;
-        if (is_ignored(walk, path))
+        if (is_ignored(walk->ignore, path + walk->root_size))
             continue;
         if (lstat(path, &status) < 0) {
             if (errno != ENOENT)
@@ -116,6 +139,87 @@ bool inputs_walk(struct inputs *inputs, const char *folder, const struct setting
     return walk.is_whole;
 }
 
+bool input_is_bundle(const struct input *input)
+{
+    struct error ignored;
+    AUTO_CLOSE int fd = input->format == FORMAT_ZIP && !input->flaw && !input->bundle
+                            ? input_open(input, &ignored)
+                            : -1;
+    return fd >= 0 && bundle_is_one(fd);
+}
+
+static bool is_in_ignored(const struct strings *ignore, const char *path)
+{
+    AUTO_FREE char *above = string_copy(path);
+    for (char *slash; !is_ignored(ignore, above); *slash = '\0')
+        if (!(slash = strrchr(above, '/')))
+            return false;
+    return true;
+}
+
+/* Its name has the folders of the ZIP file's, and its path also that file's own name. */
+static bool add_entry(struct inputs *inputs, const struct input *zip, size_t entry,
+                      const struct settings *settings, struct error *error)
+{
+    struct unpacked *unpacked = inputs->bundles;
+    AUTO_FREE char *inner = bundle_path(unpacked->bundle, entry);
+    if (!inner || is_in_ignored(&settings->ignore, inner))
+        return true;
+    size_t stem_size = (size_t)(path_extension(zip->name) - zip->name);
+    AUTO_FREE char *path = string_format("%.*s/%s", (int)stem_size, zip->name, inner);
+    struct input *input =
+        inputs_add(inputs, path, strlen(strchr(zip->name, '/') ? path : inner), &zip->status);
+    input->bundle = unpacked;
+    input->entry = entry;
+
+    AUTO_CLOSE int fd = input_open(input, error);
+    if (fd < 0 || !input_sniff(input, fd, error))
+        return false;
+    input->entry_size = lseek(fd, 0, SEEK_END);
+    if (input->kind != KIND_SCANS)
+        input_classify(input, settings);
+    return true;
+}
+
+/* As a walk finds them: a folder's files stay together. */
+static int by_path(const void *left, const void *right)
+{
+    const unsigned char *a = (const unsigned char *)((const struct input *)left)->path;
+    const unsigned char *b = (const unsigned char *)((const struct input *)right)->path;
+    for (; *a && *a == *b; b++)
+        a++;
+    return (*a == '/' ? 1 : *a) - (*b == '/' ? 1 : *b);
+}
+
+bool inputs_add_entries(struct inputs *inputs, const struct input *zip,
+                        const struct settings *settings, struct error *error)
+{
+    AUTO_CLOSE int fd = input_open(zip, error);
+    struct bundle *bundle = fd < 0 ? NULL : bundle_open(fd, settings->archive, error);
+    if (!bundle)
+        return false;
+    struct unpacked *unpacked = memory_new(sizeof *unpacked);
+    *unpacked =
+        (struct unpacked){bundle, string_copy(zip->path), string_copy(zip->name), inputs->bundles};
+    inputs->bundles = unpacked;
+
+    size_t before = inputs->count;
+    bool is_sound = true;
+    for (size_t i = 0; is_sound && i < bundle_count(bundle); i++)
+        is_sound = add_entry(inputs, zip, i, settings, error);
+    if (is_sound && inputs->count == before)
+        return error_set(error, ERROR_DATA, "the ZIP file holds no files");
+    while (!is_sound && inputs->count > before)
+        free(inputs->items[--inputs->count].path);
+    if (!is_sound)
+        return false;
+
+    qsort(inputs->items + before, inputs->count - before, sizeof *inputs->items, by_path);
+    for (size_t i = before; i < inputs->count; i++)
+        inputs->items[i].sequence = i;
+    return true;
+}
+
 static bool report_change(struct error *error)
 {
     return error_set(error, ERROR_BUSY, "the file changed while it was being read");
@@ -124,12 +228,16 @@ static bool report_change(struct error *error)
 bool input_check_unchanged(const struct input *input, struct error *error)
 {
     struct stat now;
-    return (stat(input->path, &now) == 0 && file_is_same(&now, &input->status)) ||
-           report_change(error);
+    const char *path = input->bundle ? input->bundle->path : input->path;
+    return (stat(path, &now) == 0 && file_is_same(&now, &input->status)) || report_change(error);
 }
 
 int input_open(const struct input *input, struct error *error)
 {
+    if (input->bundle)
+        return input_check_unchanged(input, error)
+                   ? bundle_unpack(input->bundle->bundle, input->entry, error)
+                   : -1;
     /* Without O_NONBLOCK, a pipe put in the file's place would hang the process. */
     int fd = open(input->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     struct stat now;
@@ -176,6 +284,11 @@ void inputs_sort(struct inputs *inputs)
         qsort(inputs->items, inputs->count, sizeof *inputs->items, by_kind);
 }
 
+static off_t size_of(const struct input *input)
+{
+    return input->bundle ? input->entry_size : input->status.st_size;
+}
+
 size_t inputs_batch(const struct inputs *inputs, size_t first)
 {
     assert(first < inputs->count);
@@ -183,6 +296,6 @@ size_t inputs_batch(const struct inputs *inputs, size_t first)
     for (off_t bytes = 0; first + count < inputs->count && count < BATCH_FILES &&
                           bytes < BATCH_BYTES && inputs->items[first + count].kind == KIND_SCANS;
          count++)
-        bytes += inputs->items[first + count].status.st_size;
+        bytes += size_of(&inputs->items[first + count]);
     return count ? count : 1;
 }

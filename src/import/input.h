@@ -3,6 +3,7 @@
 
 #include <sys/stat.h>
 
+#include "format/bundle.h"
 #include "format/sniff.h"
 #include "table/field.h"
 
@@ -14,16 +15,31 @@ struct input {
     enum kind kind;
     char *flaw; /* why it cannot be imported, if that is known beforehand */
     size_t sequence;
+
+    /* An entry of a ZIP file has a `path` that is never opened, and the ZIP file's `status`. */
+    struct unpacked *bundle;
+    size_t entry;
+    off_t entry_size;
+};
+
+/* A ZIP file whose entries are inputs. */
+struct unpacked {
+    struct bundle *bundle;
+    char *path;
+    char *name;
+    struct unpacked *next;
 };
 
 struct inputs {
     struct input *items;
     size_t count;
+    struct unpacked *bundles;
 };
 
 /* Copies `path`, whose last `name_size` bytes are its name. */
 struct input *inputs_add(struct inputs *inputs, const char *path, size_t name_size,
                          const struct stat *status);
+struct input *inputs_add_copy(struct inputs *inputs, const struct input *file); /* of no entry */
 void inputs_free(struct inputs *inputs);
 
 /* Adds the regular files below `folder`, by name, without following links and without what is to
@@ -32,6 +48,14 @@ void inputs_free(struct inputs *inputs);
 typedef void folder_visitor(void *context, const char *path, const struct stat *status);
 bool inputs_walk(struct inputs *inputs, const char *folder, const struct settings *settings,
                  folder_visitor *on_folder, void *context, struct error *error);
+
+/* Whether a sniffed file is a ZIP file to be read as a folder. One within another is not. */
+bool input_is_bundle(const struct input *input);
+
+/* Adds the entries of such a file, sniffed and classified. All are read first, so that nothing of a
+ * damaged one is added. */
+bool inputs_add_entries(struct inputs *inputs, const struct input *zip,
+                        const struct settings *settings, struct error *error);
 
 /* Opens the file that was found. Fails with ERROR_BUSY if it is another now, or has changed. */
 int input_open(const struct input *input, struct error *error);

@@ -10,6 +10,9 @@ struct digest input_identity(const struct input *input)
         string_format("%jd %jd.%ld %jd.%ld %s", (intmax_t)status->st_size,
                       (intmax_t)status->st_mtim.tv_sec, status->st_mtim.tv_nsec,
                       (intmax_t)status->st_ctim.tv_sec, status->st_ctim.tv_nsec, input->name);
+    if (input->bundle)
+        string_replace(&facts,
+                       string_format("%s/%zu %s", facts, input->entry, input->bundle->name));
     return hash_text(facts);
 }
 

@@ -13,7 +13,17 @@ static const char *const headings[][2] = {
     {"provisional_person", "New provisional persons"},
     {"tag", "New tags"},
     {"scan_without_letter", "Scans that found no letter"},
+    {"lacking_scan", "Letters that lack a scan which they name"},
 };
+
+const char *remarks_heading(const char *what)
+{
+    size_t i = 0;
+    while (i < COUNT_OF(headings) && strcmp(what, headings[i][0]) != 0)
+        i++;
+    assert(i < COUNT_OF(headings));
+    return headings[i][1];
+}
 
 struct visitor {
     remark_visitor *visit;

@@ -8,7 +8,10 @@ typedef void remark_visitor(void *context, const char *heading, const char *text
 
 void remarks_each_warning(const struct outcome *outcome, remark_visitor *visit, void *context);
 
-/* Provisional persons, tags, scans without a letter, and repairs. A long list ends in "and more".
- */
+/* The heading of a list of report/additions.sql. */
+const char *remarks_heading(const char *what);
+
+/* Provisional persons, tags, scans and letters that lack each other, and repairs. A long list ends
+ * in "and more". */
 bool remarks_each_other(struct db *db, const struct outcome *outcome, remark_visitor *visit,
                         void *context, struct error *error);

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/files.h"
 #include "base/limits.h"
 #include "stage/stage.h"
 #include "store/store.h"
@@ -164,11 +165,35 @@ static void stage_scan(struct stage *stage)
     stage_end_uncounted(stage);
 }
 
+/* Each is "HASH.EXTENSION NAME"; see further_scans_of() in sql/scans/rows.sql. */
+static void stage_further_scans(struct stage *stage)
+{
+    const char *rest =
+        is_filled(stage->values[FIELD_FURTHER_SCANS]) ? stage->values[FIELD_FURTHER_SCANS] : NULL;
+    for (struct span entry; span_next_entry(&rest, '/', &entry);) {
+        AUTO_FREE char *file = string_slice(entry.text, strcspn(entry.text, " /"));
+        AUTO_FREE char *hash = path_stem(file);
+        AUTO_FREE char *path = string_format("%.2s/%s", file, file);
+        if (!store_is_path_of(path, hash))
+            stage_reject(stage, "the further_scans are not as an export writes them");
+    }
+    stage_newer_text(stage, FIELD_FURTHER_SCANS);
+}
+
+static void stage_merge_into(struct stage *stage)
+{
+    if (stage->action && !strcmp(stage->action, "merge"))
+        stage_require(stage, FIELD_MERGE_INTO);
+    else if (is_filled(stage->values[FIELD_MERGE_INTO]))
+        stage_reject(stage, "the row has a merge_into, and its action is not \"merge\"");
+    stage_newer_text(stage, FIELD_MERGE_INTO);
+}
+
 void stage_document(struct stage *stage)
 {
     if (tag_depth(stage->values[FIELD_TAGS]) > LIMIT_TAG_DEPTH)
         stage_reject(stage, "a tag lies deeper than the limit of 64 tags");
-    stage_action(stage, "delete");
+    stage_action(stage, "delete or merge");
     stage_key(stage, FIELD_INDEX);
     stage_text(stage, FIELD_TITLE);
     stage_parties(stage, FIELD_SENDERS);
@@ -179,5 +204,8 @@ void stage_document(struct stage *stage)
     stage_texts(stage);
     stage_scan(stage);
     stage_extra(stage);
+    stage_newer_text(stage, FIELD_FILE);
+    stage_further_scans(stage);
+    stage_merge_into(stage);
     stage_lists_fingerprint(stage);
 }

@@ -73,23 +73,22 @@ void stage_text(struct stage *stage, enum field field)
     copy_add(&stage->columns, stage->values[field]);
 }
 
+void stage_newer_text(struct stage *stage, enum field field)
+{
+    stage_begin_uncounted(stage);
+    stage_text(stage, field);
+    if (stage->values[field]) {
+        copy_add(&stage->content, field_name(field));
+        copy_add(&stage->content, stage->values[field]);
+    }
+    stage_end_uncounted(stage);
+}
+
 void stage_texts(struct stage *stage)
 {
     for (enum field field = FIELD_EXTRA;
-         (field = field_next_text(field, stage->table->kind)) < FIELD_COUNT;) {
-        if (field <= FIELD_LAST_OF_FIRST_RELEASE) {
-            stage_text(stage, field);
-            continue;
-        }
-        /* A newer field counts only where a file has it, so that adding it changes no old row. */
-        stage_begin_uncounted(stage);
-        stage_text(stage, field);
-        if (stage->values[field]) {
-            copy_add(&stage->content, field_name(field));
-            copy_add(&stage->content, stage->values[field]);
-        }
-        stage_end_uncounted(stage);
-    }
+         (field = field_next_text(field, stage->table->kind)) < FIELD_COUNT;)
+        (field <= FIELD_LAST_OF_FIRST_RELEASE ? stage_text : stage_newer_text)(stage, field);
 }
 
 void stage_begin_uncounted(struct stage *stage)

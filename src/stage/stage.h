@@ -103,6 +103,10 @@ void stage_lists_fingerprint(struct stage *stage);
 long stage_position(struct stage *stage, enum field field); /* and returns it */
 void stage_extra(struct stage *stage);
 
+/* As stage_text(), but it counts for the fingerprint only where a file has the field, so that
+ * adding the field changes no old row. */
+void stage_newer_text(struct stage *stage, enum field field);
+
 /* Adds a column for each of the kind's TEXT fields; see table/fields.def. */
 void stage_texts(struct stage *stage);
 

@@ -21,11 +21,12 @@ static const struct stager stagers[KIND_UNKNOWN] = {
         stage_relationship, "import_relationships"},
     [KIND_DOCUMENTS] = {"documents",
         "title, sender_text, senders, receiver_text, receivers, " DATE("date_start", "date") ", "
-        "place, tags, * original_filename, file_hash, file_path, extra, lists_fingerprint",
+        "place, tags, * original_filename, file_hash, file_path, extra, named_scans, "
+        "further_scans, merge_into, lists_fingerprint",
         stage_document, "import_documents"},
     [KIND_SCANS] = {"scans",
-        "original_filename, file_hash, file_path, first_name, last_name, "
-        DATE("date_start", "date") ", tags",
+        "original_filename, folders, roots, sort_key, first_name, last_name, to_first_name, "
+        "to_last_name, " DATE("date_start", "date") ", file_hash, file_path, tags",
         NULL, "import_scans"},
     [KIND_TRANSCRIPTIONS] = {"transcription_blocks", "document_ref, position, text, mention_refs",
         stage_block, "import_transcriptions"},

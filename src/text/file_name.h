@@ -1,12 +1,18 @@
 /* What a file's name says. The functions take clean text. */
 #pragma once
 
-/* From "DATE_Last_First" or "Last_First_DATE". All are NULL for any other name, and the first name
- * may be NULL alone. */
-struct scan_name {
-    char *date;
+/* The first name may be NULL alone. */
+struct file_person {
     char *first;
     char *last;
+};
+
+/* From "DATE_Last_First" or "Last_First_DATE", perhaps with "_an_Last_First" after the sender, and
+ * less any page marks. All are NULL for any other name. */
+struct scan_name {
+    char *date;
+    struct file_person sender;
+    struct file_person receiver;
 };
 
 /* A scan's name without its folders and its extension. The caller frees it. */

@@ -38,6 +38,7 @@ const char *put_encoded(const char *path, const char *text, const char *encoding
 
 const char *put_zip(const char *path, const char *const *parts)
 {
+    put(path, "");
     zip_t *zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
     for (; *parts; parts += 2)
         ck_assert(zip_file_add(zip, parts[0], zip_source_buffer(zip, parts[1], strlen(parts[1]), 0),

@@ -117,4 +117,5 @@ begin
        or exists (select from given_answers where (q).relation = 'persons') then
         call accession.settle_names();
     end if;
+    call accession.claim_waiting_scans();
 end $$;

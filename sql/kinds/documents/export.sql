@@ -18,8 +18,9 @@ select coalesce(r.source_ref, r.id::text) as index, r.title,
        r.date_text as date, r.date_start as date_iso, r.date_end, r.date_precision,
        r.place as location, t.refs as tags, r.summary, r.box, r.folder,
        r.original_filename as stored_scan_name, r.file_hash as stored_scan_hash, r.file_path as stored_scan_path,
-       case when r.source_ref is null then 'true' end as key_is_id, @other_fields
-       accession.as_texts(r.extra) as extra, @stamp(documents) as as_exported
+       case when r.source_ref is null then 'true' end as key_is_id,
+       accession.as_texts(r.extra) as extra, @other_fields accession.further_scans_of(r.id, r.file_hash) as further_scans,
+       @stamp(documents) as as_exported
 from documents r
 left join person s on s.id = r.sender_id
 left join (select document_id as id, array_agg(p.ref order by p.id) as refs

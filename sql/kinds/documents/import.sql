@@ -1,5 +1,6 @@
 -- Takes a catalogue, or a command, in "staged_documents" and "staged_words". Leaves its letters
--- stored, with the persons and tags that they need, and its deletions carried out.
+-- stored, with the persons and tags that they need, its corrections carried out, and the scans
+-- that they claim attached.
 
 -- Stages the column "transcription" as each letter's first block. A row whose block has changed
 -- moves its own base too, or the row as it was before would pass for unchanged.
@@ -43,6 +44,8 @@ declare
     has_stored_rows boolean := accession.recognise('documents', options.is_export);
 begin
     if has_stored_rows then
+        call accession.skip_merged_documents();
+        call accession.keep_what_names_said();
         call accession.recall_words();
     end if;
     call accession.resolve_words();
@@ -73,6 +76,9 @@ begin
     if has_blocks then
         call accession.merge('transcription_blocks');
     end if;
+    if 'stored_scan_hash' = any (options.fields) then
+        call accession.store_exported_scans(block);
+    end if;
 end $$;
 
 create procedure accession.import_documents(options accession.import_options)
@@ -99,6 +105,9 @@ begin
 
     if exists (select from corrections_due) then
         call accession.resolve_targets(options.is_command);
+        call accession.resolve_survivors();
         call accession.merge_and_delete();
     end if;
+    call accession.claim_waiting_scans();
+    call accession.settle_unknown_senders();
 end $$;

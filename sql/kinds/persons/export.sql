@@ -5,8 +5,8 @@ select coalesce(r.source_ref, id::text) as person_id, r.first_name, r.last_name,
        r.birth_place,
        r.death_date_text as death_date, r.death_date as death_date_iso, r.death_date_end, r.death_date_precision,
        r.death_place,
-       r.notes, case when r.source_ref is null then 'true' end as key_is_id, @other_fields
-       accession.as_texts(r.extra) as extra, @stamp(persons) as as_exported
+       r.notes, case when r.source_ref is null then 'true' end as key_is_id,
+       accession.as_texts(r.extra) as extra, @other_fields @stamp(persons) as as_exported
 from persons r
 left join (select person_id as id,
                   string_agg(last_name, '|' order by last_name) filter (where type = 'MAIDEN_NAME') as maiden_name,

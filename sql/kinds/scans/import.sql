@@ -1,85 +1,90 @@
--- Takes a batch of "staged_scans", whose bytes are in the store, and gives each its document.
+-- Takes a batch of "staged_scans", whose bytes are in the store, and gives each its place; see scans/placing.sql.
 
--- A scan is attached to the document of its name, which becomes its "id". Else, if its bytes are
--- known, it is dropped. Else it gets a "new_id", for a document of its own.
-create procedure accession.place_scans(block text)
-language plpgsql as $$
+-- Leaves the new names and those that have come before in "scans_in_hand".
+create procedure accession.take_staged_scans_in_hand()
+language plpgsql set enable_seqscan = off as $$
+declare
+    block text := accession.id_block();
+    known uuid[];
 begin
-    perform from documents where source_ref in (select key from staged_scans) order by id for update;
-
-    with scan as (
-        select s.row_no, s.key, d.id as named_id,
-               d.id is not null and d.file_hash is null
-               and row_number() over (partition by s.key order by s.row_no) = 1 as is_attached,
-               row_number() over (partition by s.file_hash order by s.row_no) > 1
-               or (select true from accession.scans known where known.file_hash = s.file_hash
-                   union all select true from documents known where known.file_hash = s.file_hash
-                   limit 1) is not null as is_known
-        from staged_scans s left join documents d on d.source_ref = s.key
-    ), placed as (
-        select *, named_id is null and row_number() over (partition by key order by row_no) = 1 as has_own_name
-        from scan where is_attached or not is_known)
+    delete from staged_scans where row_no in (
+        select unnest((array_agg(row_no order by row_no))[2:]) from staged_scans
+        group by file_hash, original_filename, folders);
     update staged_scans s
-    set id = case when is_attached then named_id end,
-        new_id = case when not is_attached then accession.id_in(block, s.row_no) end,
-        has_own_name = p.has_own_name,
-        sender_text = accession.full_name(first_name, last_name),
-        -- With no first name there is no sender.
-        candidates = case when first_name is null then '{}'
-                          else accession.senders_named(accession.full_name(first_name, last_name), last_name) end
-    from placed p where p.row_no = s.row_no;
-    delete from staged_scans where id is null and new_id is null;
+    set id = (select id from accession.sightings
+              where file_hash = s.file_hash and name = s.original_filename and folders = s.folders limit 1);
+    known := array(select id from staged_scans where id is not null);
+    call accession.open_work_tables('scans_in_hand', 'staged_documents');
+    call accession.take_in_hand(known);
+    update scans_in_hand h set row_no = s.row_no from staged_scans s where s.id = h.id;
+    delete from staged_scans where id is not null;
+
+    -- The folders' tags are resolved as a catalogue's would be.
+    insert into staged_documents (row_no, tags) select row_no, tags from staged_scans where tags <> '{}';
+    call accession.resolve_words();
+
+    update staged_scans set id = accession.id_in(block, row_no);
+    call accession.store_readings();
+    insert into scans_in_hand (id, row_no, is_new, file_hash, file_path, name, folders, tag_id)
+    select distinct on (id) id, row_no, true, file_hash, file_path, original_filename, folders, m.target_id
+    from staged_scans s left join word_meanings m on m.word = s.tags[1];
+
+    -- Bytes that were stored, and that no document has now.
+    update scans_in_hand h set is_deleted = true
+    where exists (select from accession.scans where file_hash = h.file_hash offset 0)
+      and not exists (select from document_scans t where t.file_hash = h.file_hash offset 0)
+      and not exists (select from documents t where t.file_hash = h.file_hash offset 0);
 end $$;
 
--- A file name is no hand edit, so what it says is the base that a catalogue row completes. The tags
--- of its folders are kept out of the base, so that a catalogue's own tags join them.
-create procedure accession.create_scans_documents(block text)
-language plpgsql as $$
+-- Says why a scan that has come was put nowhere.
+create procedure accession.report_unplaced_scans()
+language plpgsql set enable_seqscan = off as $$
 declare
-    links jsonb[];
+    scan record;
 begin
-    call accession.open_work_tables('staged_documents');
-    insert into staged_documents (row_no, key, new_id, sender_text, sender_id, original_filename, file_hash, file_path,
-                                  date_start, date_end, date_precision, date_text, date_doubt, tags)
-    select row_no, case when has_own_name then key end, new_id, sender_text, accession.the_one(candidates),
-           original_filename, file_hash, file_path, date_start, date_end, date_precision, date_text, date_doubt, tags
-    from staged_scans where new_id is not null order by row_no;
-    analyze staged_documents (row_no, key);
-
-    call accession.resolve_words();
-    links := array(select distinct jsonb_build_object('document_id', s.new_id, 'tag_id', m.target_id)
-                   from staged_documents s join word_meanings m on m.word = s.tags[1] where m.target_id is not null);
-    update staged_documents set tags = null where tags <> '{}';
-
-    call accession.free_staged_keys('documents');
-    call accession.merge('documents', block);
-    perform accession.insert_rows('document_tags', links);
-
-    call accession.ask_about_scans_senders();
-    call accession.ask_unreadable_dates('documents', block);
-    call accession.ask_about_taken_scan_names();
+    for scan in
+        select h.name, twin.original_filename, accession.label('documents', twin.document_id) as label, gone.import_id,
+               count(*) over (partition by twin.document_id is null) as total,
+               row_number() over (partition by twin.document_id is null order by h.row_no) as nth
+        from scans_in_hand h
+        left join lateral (select t.document_id, t.original_filename from document_scans t
+                           where t.file_hash = h.file_hash order by t.id limit 1) twin on true
+        left join lateral (select max(c.import_id) as import_id
+                           from accession.sightings s
+                           join accession.changes c on c.key ->> 'id' = s.id::text and c.after is null
+                           join accession.imports i on i.id = c.import_id and i.undone_by is null
+                           where twin.document_id is null and s.file_hash = h.file_hash) gone on true
+        where h.row_no is not null and h.target is null order by h.row_no
+    loop
+        continue when scan.nth > 20;
+        if scan.label is not null then
+            call accession.note_repair(format('"%s" is stored already, as "%s" of "%s".%s', scan.name, scan.original_filename,
+                scan.label, case when scan.nth = 20 and scan.total > 20 then format(' So are %s more.', scan.total - 20) end));
+        else
+            call accession.warn(format('"%s" was stored before, and was deleted with its document or from it. %s%s', scan.name,
+                coalesce('"accession undo ' || scan.import_id || '" brings it back.', 'That was done by another program.'),
+                case when scan.nth = 20 and scan.total > 20 then format(' So were %s more.', scan.total - 20) end));
+        end if;
+    end loop;
 end $$;
 
 create procedure accession.import_scans(options accession.import_options)
 language plpgsql as $$
-declare
-    block text := accession.id_block();
 begin
     insert into row_tally (rows) select count(*) from staged_scans;
     with unusable as (delete from staged_scans where problem is not null returning row_no, line, problem)
     insert into accession.rejections (row_no, line, cause) select * from unusable;
     analyze staged_scans (row_no, key);
 
-    call accession.place_scans(block);
-    if exists (select from staged_scans where new_id is not null) then
-        call accession.create_scans_documents(block);
-    end if;
+    call accession.take_staged_scans_in_hand();
+    call accession.place_scans();
+    call accession.report_unplaced_scans();
 
+    -- The first scan of a new document counts as created, by the merge.
     insert into row_tally (updated)
-    select count(*) from accession.update_rows('documents', array(
-        select jsonb_build_object('id', id, 'original_filename', original_filename, 'file_hash', file_hash,
-                                  'file_path', file_path)
-        from staged_scans where id is not null));
+    select count(*) - count(distinct target) filter (where is_new_document) from scans_in_hand
+    where row_no is not null and target is not null and target is distinct from held_by;
     perform accession.insert_rows('accession.scans', array(
-        select jsonb_build_object('file_hash', file_hash, 'file_path', file_path) from staged_scans));
+        select jsonb_build_object('file_hash', file_hash, 'file_path', file_path) from scans_in_hand
+        where row_no is not null and (is_new or target is distinct from held_by)));
 end $$;

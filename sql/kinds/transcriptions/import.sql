@@ -19,8 +19,12 @@ end $$;
 create procedure accession.import_transcriptions(options accession.import_options)
 language plpgsql as $$
 begin
-    -- A deleted document's rows keep the key they had, and so count as unchanged.
     analyze staged_transcription_blocks (row_no, document_ref);
+    if exists (select from accession.merged_documents) then
+        update staged_transcription_blocks set position = position + (accession.merged_into(document_ref)).block_offset
+        where accession.find('documents', document_ref) is null and (accession.merged_into(document_ref)).id is not null;
+    end if;
+    -- A deleted document's rows keep the key they had, and so count as unchanged.
     update staged_transcription_blocks s
     set document_id = named.id, id = stored.id,
         key = coalesce(accession.block_key(coalesce(named.id, accession.former_id('documents', s.document_ref)), s.position),
