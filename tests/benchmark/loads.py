@@ -90,7 +90,11 @@ def at_ten_times(rig: Rig) -> Iterator[Figure]:
     yield "peak MiB, 2,000,000 rows", large.peak_mib, "64", ""
     empty = Archive(rig, *data.register(rig.folder))
     patch = data.write(rig.folder / "patch.csv", data.BY_ID, data.letters(10, edited=True))
-    for what, file in (("10-row patch", patch), ("one scan", data.scans(rig.folder / "one", 1, 400_000))):
+    for archive in (large, empty):
+        archive.run("import", data.scans(rig.folder / "waiting", 3, 1000, "W"), created=3)
+    claim = data.write(rig.folder / "claim.csv", ["index"], [["W"]])
+    for what, file in (("10-row patch", patch), ("one scan", data.scans(rig.folder / "one", 1, 400_000)),
+                       ("a row that claims waiting scans", claim)):
         yield ratio(f"{what}, 2,000,000 documents / none", large.run("import", file), empty.run("import", file), "2")
 
 
