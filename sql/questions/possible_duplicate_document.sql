@@ -56,10 +56,11 @@ $$;
 create procedure accession.answer_by_merging_documents(of_kind text)
 language sql as $$
     with doubled as (
-        delete from given_answers a using given_answers first
-        where (a.q).kind = of_kind and a.word = 'merge' and first.word = 'merge' and first.row_no < a.row_no
-          and (first.q).record_id = (a.q).record_id
-        returning a.row_no, a.line, first.line as first_line)
+        delete from given_answers a
+        using (select row_no, line, min(line) over (partition by (q).record_id) as first_line from given_answers
+               where word = 'merge' and (q).kind in ('possible_duplicate_document', 'scan_name_taken')) merge
+        where merge.row_no = a.row_no and merge.line > first_line and (a.q).kind = of_kind
+        returning a.row_no, a.line, first_line)
     insert into accession.rejections (row_no, line, cause)
     select row_no, line, format('line %s merges the same document into another', first_line) from doubled;
 

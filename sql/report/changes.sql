@@ -20,6 +20,12 @@ with entry as materialized (
     from accession.changes c, lateral (values (c.before, true), (c.after, false)) side (image, is_old)
     where import_id = $1 and relation = 'document_scans' and image ? 'document_id'
       and c.before -> 'document_id' is distinct from c.after -> 'document_id'
+), merged as materialized (
+    select jsonb_object_agg(owner, survivor_id) as survivors
+    from (select owner, went_to from scan where is_old and went_to is not null
+          union all
+          select (key ->> 'id')::uuid, (after ->> 'survivor_id')::uuid from accession.changes
+          where import_id = $1 and relation = 'accession.merged_documents' and before is null) went (owner, survivor_id)
 ), updated as (
     select 1 as rank, owner, owner_relation, f.name as field, f.old, f.new
     from entry,
@@ -58,13 +64,7 @@ union all
 (select case when survivor_id is null then 'deleted' else 'merged' end, accession.label_of(relation, before, $1),
         accession.noun(relation), case when survivor_id is null then accession.gist(before) end,
         'into ' || accession.label_in($1, 'documents', survivor_id)
- from entry
- left join (select distinct on (owner) *
-            from (select owner, went_to from scan where is_old and went_to is not null
-                  union all
-                  select (key ->> 'id')::uuid, (after ->> 'survivor_id')::uuid from accession.changes
-                  where import_id = $1 and relation = 'accession.merged_documents' and before is null) went (owner, survivor_id)
-            where (select kind from accession.imports where id = $1) <> 'undo') merged using (owner)
+ from entry, merged, accession.as_uuid(survivors ->> owner::text) survivor_id
  where key ? 'id' and after is null order by step desc, owner)
 union all
 (select case when after is null then 'deleted' when before is null then 'created' else 'updated' end,
