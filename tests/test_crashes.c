@@ -297,6 +297,19 @@ START_TEST(the_inbox_may_be_on_another_file_system)
     remove_tree(elsewhere);
 }
 
+START_TEST(a_dead_writers_draft_is_swept_from_any_folder)
+{
+    pid_t dead = WATCH();
+    kill_and_wait(dead);
+    const char *draft = put(TEXT("archive/failed/Oma/1920/.accession-draft-%d-0", dead), "");
+    const char *living = put(TEXT("archive/done/Oma/.accession-draft-%d-0", getpid()), "");
+    drop("s.pdf", pdf("s"));
+    pid_t daemon = WATCH();
+    UNTIL_FILES("inbox", "");
+    stop(daemon);
+    ck_assert(!exists(draft) && exists(living));
+}
+
 void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), a_kill_at_each_step_applies_each_file_once,
@@ -306,5 +319,6 @@ void add_tests(Suite *suite)
               a_file_that_keeps_crashing_it_fails_and_the_rest_go_on,
               a_backend_terminated_at_work_or_while_idle_blames_no_file,
               an_immediate_server_stop_is_waited_out, the_daemon_follows_a_promoted_standby,
-              a_full_disk_blames_no_file, the_inbox_may_be_on_another_file_system);
+              a_dead_writers_draft_is_swept_from_any_folder, a_full_disk_blames_no_file,
+              the_inbox_may_be_on_another_file_system);
 }

@@ -160,12 +160,17 @@ void draft_discard(struct draft *draft)
     *draft = (struct draft){0};
 }
 
-void drafts_sweep(const char *folder)
+void drafts_sweep(const char *folder, int depth)
 {
     DIR *entries = opendir(folder);
     if (!entries)
         return;
     for (const struct dirent *entry; (entry = readdir(entries));) {
+        if (depth && *entry->d_name != '.' &&
+            (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN)) {
+            AUTO_FREE char *below = path_join(folder, entry->d_name);
+            drafts_sweep(below, depth - 1);
+        }
         if (strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) != 0)
             continue;
         pid_t writer = (pid_t)strtol(entry->d_name + strlen(DRAFT_PREFIX), NULL, 10);

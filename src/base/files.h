@@ -53,5 +53,5 @@ bool draft_replace(struct draft *draft, const char *destination, struct error *e
 /* Removes the draft, if it is still there. */
 void draft_discard(struct draft *draft);
 
-/* Removes the drafts in `folder` whose writers are dead. */
-void drafts_sweep(const char *folder);
+/* Removes the drafts whose writers are dead, in `folder` and up to `depth` folders below it. */
+void drafts_sweep(const char *folder, int depth);

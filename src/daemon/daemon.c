@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/limits.h"
 #include "base/log.h"
 #include "base/stop.h"
 #include "daemon/crash_count.h"
@@ -380,10 +381,11 @@ static bool take_inbox(const char *archive, int *lock, struct error *error)
 
 static void sweep_drafts(const char *archive)
 {
-    static const char *const folders[] = {"", "done", "failed"};
+    static const char *const folders[] = {"done", "failed"};
+    drafts_sweep(archive, 0);
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
         AUTO_FREE char *folder = path_join(archive, folders[i]);
-        drafts_sweep(folder);
+        drafts_sweep(folder, LIMIT_TAG_DEPTH);
     }
 }
 

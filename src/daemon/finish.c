@@ -93,8 +93,6 @@ static bool move_table(const struct importer *importer, const struct input *inpu
 
     AUTO_FREE char *sheet = NULL;
     AUTO(draft_discard) struct draft draft = {0};
-    if (receipt->copy_number)
-        drafts_sweep(folder);
     if (!receipt_note_name(importer->db, input, copy_number, error) ||
         (outcome->rejected && !receipt->has_failed &&
          !write_rejected(importer, input, input->name, outcome->import, &sheet, error)) ||
@@ -196,7 +194,6 @@ bool finish_bundle(const struct importer *importer, const struct input *zip,
         make_folder(importer, has_failed ? "failed" : "done", zip->name, error);
     if (!folder)
         return false;
-    drafts_sweep(folder);
     for (size_t i = 0; i < entries->count; i++)
         if ((!i || receipts[i].import != receipts[i - 1].import) &&
             !report_entry(importer, &entries->items[i], &receipts[i], folder, error))
