@@ -79,6 +79,7 @@ declare
 begin
     call accession.gather_records(of_relation, collections);
     call accession.pair_equal_rows(of_relation, 'select id, fingerprint from stored_rows');
+    call accession.pair_same_cells();
     if (select count(*) from row_pairs) < (select count(*) from loose_rows where roams) then
         call accession.propose_pairs(of_relation);
     end if;

@@ -55,6 +55,15 @@ begin
     $sql$, versions), of_relation);
 end $$;
 
+-- A row without a key that has a record's very cells is that record, also if they now mean something else.
+create procedure accession.pair_same_cells()
+language sql as $$
+    insert into row_pairs
+    select row_no, id from loose_rows l join stored_rows p on p.id = l.holder
+    where accession.is_content_key(l.key) and not exists (select from row_pairs where row_no = l.row_no)
+      and not exists (select from row_pairs where id = p.id);
+$$;
+
 -- When equal rows have moved together, some stand where another of them stood, and only seem unchanged.
 create procedure accession.loosen_equal_rows(of_relation text)
 language plpgsql as $$
@@ -195,6 +204,7 @@ begin
     if exists (select from stored_rows where is_listed) then
         call accession.loosen_equal_rows(of_relation);
         call accession.pair_equal_rows(of_relation, 'select id, fingerprint from stored_rows');
+        call accession.pair_same_cells();
         if (select count(*) from row_pairs) < least((select count(*) from loose_rows), (select count(*) from stored_rows)) then
             call accession.pair_equal_rows(of_relation,
                 'select distinct id, earlier.fingerprint
