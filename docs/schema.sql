@@ -156,6 +156,7 @@ create table persons (
 CREATE INDEX persons_folded_alias ON public.persons USING hash (accession.fold(alias));
 CREATE INDEX persons_folded_name ON public.persons USING hash (accession.fold(accession.full_name(first_name, last_name)));
 CREATE INDEX persons_loose_name ON public.persons USING hash (accession.loosen(accession.full_name(first_name, last_name)));
+CREATE INDEX persons_provisional ON public.persons USING btree (id) WHERE provisional;
 
 create table tags (
     id uuid not null default accession.new_id(),
@@ -408,6 +409,10 @@ create table accession.changes (
 CREATE INDEX changes_deleted ON accession.changes USING btree (((key ->> 'id'::text)), import_id) WHERE (after IS NULL);
 CREATE INDEX changes_import_id_step_idx ON accession.changes USING btree (import_id, step);
 
+create table accession.first_release_words (
+    last_id integer
+);
+
 create table accession.imports (
     id integer not null,
     started_at timestamp with time zone not null default now(),
@@ -461,10 +466,13 @@ create table accession.merged_persons (
     source_ref text collate "C",
     alias text,
     survivor_id uuid not null,
+    name text,
     PRIMARY KEY (id)
 );
 CREATE INDEX merged_persons_fold_idx ON accession.merged_persons USING hash (accession.fold(alias));
+CREATE INDEX merged_persons_fold_idx1 ON accession.merged_persons USING hash (accession.fold(name));
 CREATE INDEX merged_persons_source_ref_idx ON accession.merged_persons USING btree (source_ref);
+CREATE INDEX merged_persons_survivor_id_idx ON accession.merged_persons USING btree (survivor_id);
 
 create table accession.migrations (
     version integer not null,
@@ -473,6 +481,16 @@ create table accession.migrations (
     applied_at timestamp with time zone not null default now(),
     PRIMARY KEY (version)
 );
+
+create table accession.person_keying (
+    last_id uuid
+);
+
+create table accession.person_keys (
+    key integer not null,
+    person_id uuid not null
+);
+CREATE INDEX person_keys_key ON accession.person_keys USING btree (key);
 
 create table accession.questions (
     id bigint not null generated always as identity,
@@ -678,6 +696,12 @@ create type accession.key_moves as (
     key text collate "C"
 );
 
+create type accession.likely_doubles as (
+    survivor_id uuid,
+    id uuid,
+    lone_name text
+);
+
 create type accession.list_evidence as (
     collection text collate "C",
     stored bigint,
@@ -709,6 +733,13 @@ create type accession.named_fields as (
     candidates uuid[]
 );
 
+create type accession.new_person_keys as (
+    key integer,
+    person_id uuid,
+    is_probe boolean,
+    is_shared boolean
+);
+
 create type accession.new_questions as (
     kind text,
     relation text,
@@ -726,6 +757,17 @@ create type accession.orphan_tags as (
     id uuid,
     name text,
     namesakes bigint
+);
+
+create type accession.person_blocks as (
+    key integer,
+    person_id uuid,
+    is_new boolean,
+    is_probe boolean
+);
+
+create type accession.persons_in_hand as (
+    id uuid
 );
 
 create type accession.renamed_persons as (
@@ -749,6 +791,15 @@ create type accession.replaced_entries as (
     list text,
     slot integer,
     word integer
+);
+
+create type accession.reread_dates as (
+    question_id integer,
+    date_start date,
+    date_end date,
+    date_precision date_precision,
+    date_text text,
+    date_doubt text
 );
 
 create type accession.row_facts as (
@@ -1147,7 +1198,9 @@ create type accession.staged_words as (
     person_type text,
     first_name text,
     last_name text,
-    maiden_name text
+    maiden_name text,
+    birth_year integer,
+    death_year integer
 );
 
 create type accession.stored_rows as (
@@ -1199,6 +1252,9 @@ create type accession.wanted_persons as (
     first_name text,
     last_name text,
     maiden_name text,
+    birth_year integer,
+    death_year integer,
+    is_contested boolean,
     candidates uuid[]
 );
 
@@ -1238,7 +1294,8 @@ create type accession.wording as (
     answer_type text,
     candidates text[],
     in_database text,
-    in_file text
+    in_file text,
+    letters bigint
 );
 
 -- The columns of the views
@@ -1376,12 +1433,12 @@ procedure accession.ask_ambiguous_mentions();
 procedure accession.ask_ambiguous_receivers(block text);
 procedure accession.ask_ambiguous_senders(block text);
 procedure accession.ask_different_records(of_relation text, collection text);
-procedure accession.ask_doubtful_names(block text);
+procedure accession.ask_doubtful_names(block text, is_export boolean);
 procedure accession.ask_duplicate_keys(block text);
 procedure accession.ask_edit_conflicts(of_relation text, this_step integer);
 procedure accession.ask_missing_from_source(of_relation text, block text, is_whole boolean);
 procedure accession.ask_possible_duplicate_documents();
-procedure accession.ask_possible_duplicate_persons(block text);
+procedure accession.ask_possible_duplicate_persons();
 procedure accession.ask_several_parents();
 procedure accession.ask_unreadable_dates(of_relation text, block text);
 function accession.bare_name(file text) returns text;
@@ -1391,10 +1448,12 @@ procedure accession.begin_work();
 function accession.best_claims() returns TABLE(scan_id uuid, document_id uuid, claim integer, slot integer, rivals bigint);
 function accession.block_key(document_id uuid, block_no integer) returns text;
 function accession.cause_holds(q accession.questions) returns boolean;
+function accession.cause_of(q accession.questions) returns text;
 function accession.cell_names(of_relation text) returns text[];
 function accession.cell_target(name text) returns text;
 function accession.cells(fields jsonb, names text[]) returns TABLE(name text, is_list boolean, slot integer, value text, token text);
 function accession.changed_later(of_relation text, record_id uuid) returns text;
+function accession.changed_persons() returns SETOF uuid;
 function accession.changed_since_import(of_relation text, record_id uuid) returns jsonb;
 function accession.check_of(q accession.questions, w accession.wording) returns text;
 procedure accession.check_tree();
@@ -1405,8 +1464,11 @@ function accession.claim_keys_of(names text[]) returns text[];
 procedure accession.claim_waiting_scans();
 procedure accession.close_emptied_questions();
 procedure accession.close_for_unchanged_rows(of_relation text);
+function accession.column_answer(q accession.questions, answer text) returns text;
+function accession.column_doubt(q accession.questions) returns text;
 function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text, staged_again text);
 function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_serial boolean);
+procedure accession.complete_life_dates();
 procedure accession.complete_persons(options accession.import_options);
 function accession.content_key_prefix(collection text) returns text;
 function accession.count_overwritten(OUT letters bigint, OUT twins bigint) returns record;
@@ -1419,6 +1481,7 @@ function accession.current_import() returns integer;
 function accession.damage_pattern() returns text;
 function accession.date_columns(field text) returns text[];
 function accession.date_gist(written text) returns text;
+function accession.dates_to_reread() returns TABLE(question_id bigint, written text, first_year text, last_year text, day_order text);
 procedure accession.declare_staged(name text, further text);
 function accession.delete_journaled(relation regclass, condition text, chosen anyarray, statement text DEFAULT NULL::text) returns regclass[];
 function accession.delete_rows(relation regclass, rows jsonb[]) returns SETOF jsonb;
@@ -1433,8 +1496,10 @@ function accession.document_merges() returns TABLE(id uuid, survivor_id uuid, is
 function accession.documents_marked(name text) returns TABLE(id uuid, penalty integer);
 function accession.documents_naming(name text, stem text, folders text) returns TABLE(id uuid, claim integer, slot integer);
 function accession.documents_nearly_marked(name text) returns TABLE(id uuid);
+function accession.doubtful_name_cause(q accession.questions) returns text;
 function accession.doubtful_name_holds(q accession.questions, document jsonb) returns boolean;
 function accession.doubtful_name_wording(q accession.questions) returns accession.wording;
+procedure accession.drop_chance_doubles();
 function accession.duplicate_key_holds(q accession.questions, document jsonb) returns boolean;
 function accession.duplicate_key_wording(q accession.questions) returns accession.wording;
 function accession.edit_conflict_holds(q accession.questions, stored jsonb) returns boolean;
@@ -1451,6 +1516,7 @@ function accession.field_parts(of_relation text) returns TABLE(mask integer, fie
 function accession.file_id(file_hash text) returns uuid;
 function accession.file_position(row_no integer, list_no integer, slot integer) returns bigint;
 procedure accession.file_questions();
+procedure accession.file_questions_of_no_import();
 function accession.fill_in(body text, parts jsonb) returns text;
 procedure accession.fill_survivors();
 function accession.find(relation text, ref text) returns uuid;
@@ -1480,6 +1546,7 @@ procedure accession.free_staged_keys(of_relation text);
 function accession.full_name(first_name text, last_name text) returns text;
 function accession.further_facts() returns TABLE(row_no integer, id uuid, name text, value text);
 function accession.further_scans_of(document_id uuid, first_hash text) returns text;
+procedure accession.gather_person_blocks();
 procedure accession.gather_records(of_relation text, collections text[]);
 function accession.gist(fields jsonb) returns text;
 procedure accession.give_own_documents(block text);
@@ -1517,9 +1584,11 @@ function accession.is_edit_of_this_file(of_relation text, record_id uuid, ours j
 function accession.is_exactly(stored text, word text) returns boolean;
 function accession.is_first_load(of_relation text) returns boolean;
 function accession.is_from_this_list(of_step integer) returns boolean;
+function accession.is_linked(q accession.questions, document jsonb, person_id uuid) returns boolean;
 function accession.is_many(rows bigint) returns boolean;
 function accession.is_odd_key(key text) returns boolean;
 function accession.is_ours(relation regclass) returns boolean;
+function accession.is_read_otherwise(written text, was_written text, words integer[], was_words integer[]) returns boolean;
 function accession.is_scans_own(document_id uuid) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
 function accession.is_taken(of_hash text, before_import integer) returns boolean;
@@ -1537,6 +1606,7 @@ procedure accession.judge_merge(of_relation text, of_step integer);
 function accession.judge_numbers(of_relation text, OUT alike numeric, OUT others numeric, OUT open numeric) returns record;
 procedure accession.judge_records(of_relation text, of_step integer);
 function accession.judge_rows(of_import integer, of_step integer, of_relation text) returns boolean;
+procedure accession.keep_cells_meanings();
 procedure accession.keep_what_names_said();
 function accession.key_changes(their_keys jsonb, base_keys jsonb, our_keys jsonb) returns TABLE(key text, theirs jsonb, base jsonb, is_taken boolean, is_conflict boolean);
 function accession.key_family(key text) returns text;
@@ -1552,11 +1622,15 @@ function accession.last_position() returns bigint;
 function accession.less_trailing_letter(name text) returns text;
 function accession.letter_days(of_import integer) returns SETOF date;
 function accession.letters_in_hand() returns TABLE(id uuid, source_ref text, named_scans text, has_scan boolean);
+function accession.letters_of(person_id uuid, OUT letters bigint, OUT in_words text) returns record;
+function accession.life_of(person_id uuid) returns TABLE(born int4range, died int4range, is_implied boolean);
 function accession.link_persons(documents uuid[], fields text[], persons uuid[]) returns void;
 procedure accession.link_settled_names();
 function accession.links_in(list accession.merged_lists, lists text, as_now boolean) returns text;
+function accession.list_asking(q accession.questions) returns text;
 function accession.list_in_words(of_collection text) returns text;
 function accession.living_person(person_id uuid) returns uuid;
+function accession.living_then(candidates uuid[], w accession.wanted_persons) returns uuid[];
 procedure accession.locate_scans();
 function accession.log_merge_step(of_relation text, this_step integer) returns boolean;
 procedure accession.look_up_persons(block text, at_end boolean);
@@ -1569,6 +1643,7 @@ procedure accession.make_way(of_relation text, of_step integer, taken integer, i
 function accession.mark_key(name text) returns text;
 function accession.mark_of(i accession.imports) returns text;
 function accession.match_and_lock(of_relation text) returns boolean;
+function accession.may_be_called(person_id uuid, written text) returns boolean;
 function accession.members(of_set text, of_relation text) returns jsonb[];
 function accession.mend_damaged_keys(name text) returns boolean;
 procedure accession.merge(of_relation text, block text DEFAULT NULL::text);
@@ -1591,6 +1666,7 @@ function accession.name_is_unlinked(q accession.questions, document jsonb) retur
 function accession.name_token(name text) returns text;
 function accession.named_files(list text) returns text[];
 function accession.named_stems(list text) returns text[];
+function accession.names_digest(a uuid, b uuid) returns text;
 function accession.names_no_file(entry text) returns boolean;
 function accession.namesakes(q accession.questions) returns uuid[];
 function accession.near_misses(name text) returns uuid[];
@@ -1610,6 +1686,7 @@ procedure accession.note_what_was_stored(of_relation text, this_step integer);
 function accession.noun(relation text) returns text;
 procedure accession.number_contested_keys(of_relation text);
 procedure accession.number_repeated_keys();
+function accession.open_causes(of_import integer DEFAULT NULL::integer) returns TABLE(id bigint, records bigint);
 procedure accession.open_import(file_name text, lock_timeout_ms integer);
 procedure accession.open_list(of_kind text, name text, given text);
 function accession.open_records() returns text;
@@ -1617,6 +1694,7 @@ function accession.open_rows() returns text;
 function accession.open_staging(name text) returns integer;
 procedure accession.open_work_tables(VARIADIC names text[]);
 function accession.other_columns(of_table text) returns text[];
+function accession.otherwise_named(w accession.wanted_persons, written text, moment uuid) returns uuid[];
 function accession.own_lists() returns text[];
 function accession.own_marks() returns SETOF text;
 function accession.padded_ids(names text, refs text[]) returns text;
@@ -1625,11 +1703,14 @@ procedure accession.pair_best_fits();
 procedure accession.pair_equal_rows(of_relation text, versions text);
 procedure accession.pair_rows(of_relation text, is_whole boolean);
 procedure accession.pair_rows_in_place(of_relation text);
+procedure accession.pair_same_cells();
 function accession.parent_path(path text, name text) returns text;
 function accession.path_steps(path text) returns TABLE(depth integer, source_ref text, name text, parent_ref text);
 function accession.person_by_ref(ref text) returns uuid;
+function accession.person_name(person_id uuid) returns text;
 procedure accession.place_scans(also uuid[] DEFAULT '{}'::uuid[]);
 procedure accession.plan_scan_rows(ids uuid[]);
+function accession.portraits() returns TABLE(id uuid, source_ref text, first_name text, last_name text, maiden_names text, other_names text, is_body boolean, provisional boolean, born int4range, died int4range);
 function accession.possible_duplicate_document_holds(q accession.questions, document jsonb) returns boolean;
 function accession.possible_duplicate_document_wording(q accession.questions) returns accession.wording;
 function accession.possible_duplicate_person_holds(q accession.questions, person jsonb) returns boolean;
@@ -1713,6 +1794,7 @@ function accession.spoils(new text, old text) returns boolean;
 function accession.spoils_words(staged integer[], stored integer[]) returns boolean;
 procedure accession.stage_added_words();
 procedure accession.stage_first_blocks(block text);
+procedure accession.stage_life_dates();
 procedure accession.stage_waiting_rows(of_relation text);
 function accession.staged_cells(of_relation text) returns text;
 function accession.staged_entries() returns TABLE(row_no integer, list text, slot integer, at_position bigint, word integer);
@@ -1726,6 +1808,7 @@ function accession.step_position(entry bigint, depth integer) returns bigint;
 procedure accession.store_documents(options accession.import_options, block text);
 procedure accession.store_exported_scans(block text);
 procedure accession.store_for_answers(of_relation text, options accession.import_options);
+procedure accession.store_person_keys();
 procedure accession.store_persons(options accession.import_options, block text);
 procedure accession.store_readings();
 procedure accession.store_what_names_say(ids uuid[]);
@@ -1736,6 +1819,7 @@ procedure accession.take_added_words();
 procedure accession.take_companions_in_hand();
 procedure accession.take_in_hand(ids uuid[]);
 procedure accession.take_out_actions(name text);
+function accession.take_persons_in_hand(are_all boolean, OUT count bigint, OUT may_ask boolean) returns record;
 procedure accession.take_staged_scans_in_hand();
 function accession.target_of(column_name text) returns text;
 function accession.targets_of(words integer[]) returns uuid[];
@@ -1750,8 +1834,10 @@ procedure accession.undo(of_import integer);
 procedure accession.undo_questions(of_import integer);
 function accession.undo_step(of_import integer, of_step integer, of_relation text, is_merge boolean) returns boolean;
 function accession.unedited_row(relation regclass) returns jsonb;
+function accession.unknown_sender_cause(q accession.questions) returns text;
 function accession.unknown_sender_holds(q accession.questions, document jsonb) returns boolean;
 function accession.unknown_sender_wording(q accession.questions) returns accession.wording;
+function accession.unreadable_date_cause(q accession.questions) returns text;
 function accession.unreadable_date_holds(q accession.questions, stored jsonb) returns boolean;
 function accession.unreadable_date_wording(q accession.questions) returns accession.wording;
 procedure accession.update_links(of_relation text, this_step integer, lists text[]);
@@ -1764,12 +1850,14 @@ procedure accession.warn_of_old_rows();
 procedure accession.warn_of_other_lists(of_relation text);
 procedure accession.weigh_pairs(of_relation text);
 function accession.what_hangs_on(relation text, record_id uuid) returns text;
-function accession.worded(text text, advice text, words text[], answer_type text DEFAULT NULL::text, candidates text[] DEFAULT '{}'::text[], in_database text DEFAULT NULL::text, in_file text DEFAULT NULL::text) returns accession.wording;
+function accession.worded(text text, advice text, words text[], answer_type text DEFAULT NULL::text, candidates text[] DEFAULT '{}'::text[], in_database text DEFAULT NULL::text, in_file text DEFAULT NULL::text, letters bigint DEFAULT NULL::bigint) returns accession.wording;
 function accession.wording(q accession.questions) returns accession.wording;
+function accession.words_in_name(name text) returns SETOF text;
 function accession.write_counts(tables regclass[]) returns bigint[];
 function accession.write_rows(relation regclass, operation text, rows jsonb[]) returns SETOF jsonb;
 function accession.write_statement(relation regclass, operation text, source text, named text[]) returns text;
 procedure accession.write_versions(of_relation text, this_step integer, block text, are_all_new boolean);
 function accession.written_since(tables regclass[], counts bigint[]) returns SETOF regclass;
+function accession.years_of(first_day date, last_day date, accuracy date_precision) returns int4range;
 function delete_document(id uuid) returns void;
 function delete_documents(ids uuid[]) returns integer;

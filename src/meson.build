@@ -35,16 +35,18 @@ layers = {
     verify watch''',
   'daemon': 'crash_count daemon finish held inbox safe_move status_files watches worker',
   'export': 'export',
-  'import': 'archive importer input load receipt rejected scans',
+  'import': 'archive doubles importer input load receipt rejected reread scans',
   'stage': 'dates documents keys kinds lists stage stagers staging words',
-  'table': 'field header kind reading table',
+  'table': 'field header kind meaning reading table',
   'store': 'store verify',
   'report': 'chart facts grid html outcome progress remarks review sheet terminal workbook',
   'format': '''
     bundle cells cmif csv decoder encoding json json_stream ods package reader record skos
     sniff tag_tree xlsx xlsx_book xml''',
-  'text': 'calendar damage date date_point date_words file_name name page text',
-  'db': 'cluster conninfo copy db schema server_tools sql',
+  'text': '''
+    calendar damage date date_point date_vocabulary date_words ditto file_name identity likeness name
+    name_list name_words page sieve sound text''',
+  'db': 'cluster conninfo copy db derive schema server_tools sql',
   'base': 'buffer error files hash log memory parallel setting_table settings stop utf8 word_set',
 }
 sources = []

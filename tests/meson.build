@@ -29,9 +29,9 @@ environment = {'TEST_PROGRAM': accession.full_path(), 'TEST_SOURCE': meson.proje
 # The slowest first, so that both ends of a parallel run finish together.
 foreach name : [
   'years_model', 'crashes', 'daemon', 'lists', 'resolution_model', 'merge_model', 'corrections',
-  'scans', 'scans_model', 'bundles', 'reimport', 'exports', 'accidents', 'damage', 'questions',
+  'scans', 'scans_model', 'people', 'causes', 'bundles', 'reimport', 'exports', 'accidents', 'damage', 'questions',
   'neighbours', 'loading', 'rules', 'editions', 'reports', 'keeping', 'service', 'commands',
-  'sql', 'formats', 'text', 'manual',
+  'sql', 'formats', 'text', 'names', 'manual',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: support, build_by_default: false)
   test(name, program, env: environment, depends: accession, timeout: 1800)

@@ -11,14 +11,19 @@
 
 static const char *const scans[] = {"A-1.pdf", "1922-12-20_Spät_Lina.pdf"};
 
-/* Leaves the archive as 072f14b left it. */
-static void load_old_archive(void)
+static void load_old_rows(const char *dump)
 {
     execute("drop schema accession, public cascade; create schema public");
     execute(sql("schema/bootstrap.sql"));
     execute(sql("migrations/0001_archive.sql"));
     execute(sql("migrations/0002_bookkeeping.sql"));
-    execute(slurp(IN_RELEASE("archive.sql")));
+    execute(slurp(dump));
+}
+
+/* Leaves the archive as 072f14b left it. */
+static void load_old_archive(void)
+{
+    load_old_rows(IN_RELEASE("archive.sql"));
     for (size_t i = 0; i < COUNT_OF(scans); i++)
         put(ask(TEXT("select 'archive/store/' || file_path from documents "
                      "where original_filename = '%s'",
@@ -179,6 +184,31 @@ START_TEST(what_it_stored_apart_is_asked_about)
                 "1922-12-20_SPÄT_LINA;A-1");
 }
 
+START_TEST(a_better_reading_makes_no_second_person_and_no_conflict)
+{
+    load_old_rows(source_path("tests/releases/072f14b-names/archive.sql"));
+    const char *review = RUN(0, "review").out;
+    EXPECT_IN(review, "\"Dr. Ida Lang\" (1 letter, 1811) may be \"Ida Lang\"");
+    EXPECT_IN(review, "\"LANG Ida\" (1 letter) may be \"Ida Lang\"");
+    EXPECT_IN(review, "\"Hans Moellenbeck\" (1 letter) may be \"Hans Möllenbeck\"");
+    EXPECT_NOT_IN(review, "Udo Kurz");
+    EXPECT_IN(review, "has no century. One answer settles all 2 letters.");
+
+    const char *persons = ask("select id from persons order by id");
+    const char *list = slurp(source_path("tests/releases/072f14b-names/letters.csv"));
+    EXPECT(load_as("letters.csv", list), "2 updated, 4 unchanged");
+    EXPECT_ROWS("select date_start, place from documents order by id",
+                "1811-02-27|Bonn;|Bonn;|Ulm;|Ulm;1850-05-01|Kiel;1900-01-01|Kiel");
+    EXPECT_ROWS("select id from persons order by id", persons);
+    EXPECT_NOT_IN(questions(), "edit_conflict");
+    EXPECT_NOT_IN(questions(), "missing");
+    RUN(0, "undo", last_import());
+    execute("update documents set (date_start, date_end, date_precision) = (null, null, 'UNKNOWN') "
+            "where date_text like 'fin%'");
+    RUN(0, "undo", "2");
+    EXPECT(questions(), "");
+}
+
 /* Runs the commands of the manual's page that begin with `first` and end at a blank line. */
 static int run_recipe(const char *page, const char *first)
 {
@@ -219,5 +249,6 @@ void add_tests(Suite *suite)
               its_bases_say_what_its_files_say, its_hand_edits_and_questions_still_count,
               its_lists_are_known_by_their_rows, its_scans_gain_pages_and_find_letters);
     ADD_TESTS(database_case(suite), what_it_stored_apart_is_asked_about,
+              a_better_reading_makes_no_second_person_and_no_conflict,
               the_restore_recipe_spares_the_database_that_the_settings_name);
 }

@@ -294,6 +294,10 @@ static const char *live_through_everything(void)
     NOTE(COUNTS("document", "merge", "A-3", "S-1"));
     NOTE(COUNTS("document", "delete", "S-3"));
     NOTE(DROP("S-3.pdf", "A-3_2.pdf"));
+    NOTE(load(
+        "index,sender,receiver_id,receiver,date\nP-1,\"Meier, Carl, "
+        "1801-1870\",eva,Oma,1.3.10\nP-2,Dr. Karl O'Meier,eva,Oma,03/04/11\nP-3,K. Mayer,,,\n"));
+    NOTE(answer_first("unreadable_date", "1873-1972"));
     NOTE(answer_all("ambiguous_receiver", "jung"));
     NOTE(load("person_id,first_name,last_name\nalt,Ida,Weiß\neva,Eva,Blau\n"));
     NOTE(COUNTS("person", "rename", "max", "--last-name", "Klein"));

@@ -93,7 +93,7 @@ START_TEST(a_catalogue_name_goes_by_alias_then_name_then_is_made)
     load("index,sender_name\n1,TANTE ÄNNE\n2,Tante Änne\n3,Ida Lang\n4,\"LANG, "
          "MAX\"\n5,Kurz\n6,weberei ost\n7,N.N.\n8,Max Lang?\n");
     EXPECT_ROWS(SENDERS, "low;high;-;c;Kurz;f;-;-");
-    EXPECT(questions(), "ambiguous_sender doubtful_name");
+    EXPECT(questions(), "ambiguous_sender doubtful_name possible_duplicate_person");
 }
 
 START_TEST(names_that_look_alike_are_alike)

@@ -1,10 +1,9 @@
-/* Dates, names and file names: pure functions. */
+/* Dates and file names: pure functions. */
 #include <string.h>
 
 #include "harness.h"
 #include "text/date.h"
 #include "text/file_name.h"
-#include "text/name.h"
 #include "text/page.h"
 #include "text/text.h"
 
@@ -70,15 +69,45 @@ static const char *const *const dates[] = {
           "bis 1907", "nicht nach 1907"),
     WORDS("1907-08-01/ RANGE", "nach August 1907", "1907-08/", "1907-08/..", "[1907-08..]",
           "ab 8/1907"),
+    WORDS("1807-03-01/1807-03-01 DAY", "1er mars 1807", "le 1er mars 1807", "1° marzo 1807",
+          "1 maart 1807", "1. marts 1807", "die 1 Martij 1807", "1sten Merz 1807", "Mi., 1.3.1807",
+          "1: März 1807", "first of March 1807"),
+    WORDS("1807-10-04/1807-10-04 DAY", "4. 8ber 1807", "4 Octr 1807", "4. Oktob. 1807",
+          "4 ottobre 1807"),
+    WORDS("1853-01-04/1853-01-04 APPROX", "4 Jany 185[3]", "4. Jan.[uar] [18]53", "vmtl. 4.1.1853",
+          "o. D. [4.1.1853]"),
+    WORDS("1811-02-21/1811-02-28 APPROX", "fin février 1811", "eind februari 1811"),
+    WORDS("1811-03-11/1811-03-20 APPROX", "mi-mars 1811", "medio marts 1811"),
+    WORDS("1811-04-16/1811-04-30 APPROX", "2. Hälfte April 1811", "zweite Aprilhälfte 1811",
+          "second half of April 1811"),
+    WORDS("1681-07-01/1681-12-31 APPROX", "[2. Halbjahr] 1681", "zweite Jahreshälfte 1681"),
+    WORDS("1681-04-01/1681-06-30 APPROX", "2. Quartal 1681"),
+    WORDS("1681-08-01/1681-08-31 APPROX", "Spätsommer 1681"),
+    WORDS("1902-06-01/1902-08-31 SEASON", "sommeren 1902", "été 1902", "zomer 1902"),
+    WORDS("1669-02-23/1669-02-23 DAY", "23 February 1668/9", "23 Feb. 1668/69", "23.2.1668/1669"),
+    WORDS("1851-05-03/1853-05-03 RANGE", "3 May [1851-3]", "3 May 1851/53"),
+    WORDS("1851-05-03/1857-05-03 RANGE", "3 May 1851-7"),
+    WORDS("1851-05-22/1851-05-25 RANGE", "22–5 May 1851", "(22. bzw.) vor 25. Mai 1851"),
+    WORDS("1851-01-01/1857-12-31 RANGE", "[1851-7]", "BET 1851 AND 1857", "entre 1851 et 1857",
+          "1851; 1857"),
+    WORDS("1985-10-01/1985-12-31 RANGE", "1985-1X"),
+    WORDS("1985-02-20/1985-02-28 RANGE", "1985-02-2X"),
+    WORDS("/1871-12-31 RANGE", "12.3. [vor 1871]", "1871 or earlier", "BEF 1871", "avant 1871",
+          "pre 1871"),
+    WORDS("1547-05-03/ RANGE", "1547 Mai nach 3", "[3 May 1547 or later]",
+          "am oder nach dem 3.5.1547"),
+    WORDS("can be read in more than one way", "1917-8", "1851–3"),
+    WORDS("is not in a form that can be read", "-0043", "-0043-03-15", "1988, undated",
+          "3. Hälfte 1900"),
+    WORDS("ends before it begins", "30-1 May 1851"),
     WORDS("/ UNKNOWN", "o. D.", "o.J.", "undatiert", "n.d.", "?", "-", "unbekannt", "0000-00-00"),
     WORDS("is not in the calendar", "1907-02-29", "31. April 1907", "13.13.1907", "08.25.1907",
           "19071341"),
     WORDS("lies in the future", "2026-06-02", "09.08.2907"),
     WORDS("ends before it begins", "1908-1907"),
     WORDS("has no year", "9. August", "Ostern"),
-    WORDS("has no century (see the setting two_digit_years)", "9. August 07", "9.8.07"),
-    WORDS("could begin with the day or the month (see the setting date_order)", "09/08/1907",
-          "9-8-1907"),
+    WORDS("has no century", "9. August 07", "9.8.07"),
+    WORDS("could begin with the day or the month", "09/08/1907", "9-8-1907"),
     WORDS("can be read in more than one way", "1907.1", "1920-21"),
     WORDS("is not in a form that can be read", "bald", "7734000", "12345", "Bonn, 9.8.1907",
           "1 2 3 4 5"),
@@ -114,96 +143,6 @@ START_TEST(any_day_survives_being_written_in_any_form)
         EXPECT(read_date(TEXT("%d.%d.%d", day.day, day.month, day.year), &plain), expected);
         EXPECT(read_date(TEXT("%d%02d%02d", day.year, day.month, day.day), &plain), expected);
     }
-}
-
-static const char *read_name(const char *text)
-{
-    AUTO(name_free) struct name name = name_read(text);
-    if (name.verdict != NAME_SOMEBODY)
-        return name.verdict == NAME_NOBODY ? "nobody" : "doubtful";
-    return TEXT("%.1s|%s|%s|%s", name.type, name.first ? name.first : "", name.last,
-                name.maiden ? name.maiden : "");
-}
-
-START_TEST(names_come_apart)
-{
-    static const char *const cases[][2] = {
-        {"Ida Lang", "P|Ida|Lang|"},
-        {"Lang, Ida", "P|Ida|Lang|"},
-        {"Lang,Ida", "P|Ida|Lang|"},
-        {"[Ida Lang]", "P|Ida|Lang|"},
-        {"Anna Maria Lang", "P|Anna Maria|Lang|"},
-        {"Otto von Muster", "P|Otto|von Muster|"},
-        {"Muster, Otto von", "P|Otto von|Muster|"},
-        {"Oma", "P||Oma|"},
-        {", geb. Kurz", "P||, geb. Kurz|Kurz"},
-        {"Ida Lang geb. Kurz", "P|Ida|Lang|Kurz"},
-        {"Ida Lang (née Kurz)", "P|Ida|Lang|Kurz"},
-        {"Lang, Ida, geb. von Kurz", "P|Ida|Lang|von Kurz"},
-        {"Ida Lang (Tante)", "P|Ida|Lang (Tante)|"},
-        {"Max Kurz jun.", "P|Max|Kurz jun.|"},
-        {"Ida Lang, Gräfin von Berg", "P|Ida|Lang, Gräfin von Berg|"},
-        {"Zinzendorf und Pottendorf", "P||Zinzendorf und Pottendorf|"},
-        {"Muster u. Co", "I||Muster u. Co|"},
-        {"Lang & Kurz", "I||Lang & Kurz|"},
-        {"Standesamt Ulm", "I||Standesamt Ulm|"},
-        {"Muster GmbH", "I||Muster GmbH|"},
-        {"Anna Bank", "P|Anna|Bank|"},
-        {"Familie Lang", "G||Familie Lang|"},
-        {"Geschwister Kurz", "G||Geschwister Kurz|"},
-        {"unbekannt", "nobody"},
-        {"Unknown", "nobody"},
-        {"N.N.", "nobody"},
-        {"N. N.", "nobody"},
-        {"?", "nobody"},
-        {"[unbekannt]", "nobody"},
-        {"[einen Amtsbruder?]", "nobody"},
-        {"Rat zu Ulm", "I||Rat zu Ulm|"},
-        {"Ida Lang oder Max Kurz", "doubtful"},
-        {"Ida Lang?", "doubtful"},
-        {"Ida (?) Lang", "doubtful"},
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        EXPECT(read_name(cases[i][0]), cases[i][1]);
-}
-
-START_TEST(couples_split_only_when_sure)
-{
-    static const char *const cases[][2] = {
-        {"Walter und Eugenie Muster", "Walter Muster|Eugenie Muster"},
-        {"Walter u. Eugenie von Muster", "Walter von Muster|Eugenie von Muster"},
-        {"Ida Lang and Max Kurz", "Ida Lang|Max Kurz"},
-        {"Lang, Ida; Max Kurz", "Lang, Ida|Max Kurz"},
-        {"Lang; Ida", ""},
-        {"Muster u. Co", ""},
-        {"Muster und Söhne GmbH", ""},
-        {"Zinzendorf und Pottendorf", ""},
-        {"Graf von Zinzendorf und Pottendorf", ""},
-        {"Hans Peter und Eugenie Muster", ""},
-        {"Walter und Familie Muster", ""},
-        {"Zinzendorf und Pottendorf, Erdmuthe von", ""},
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        AUTO(strings_free) struct strings names = {0};
-        EXPECT(name_split(cases[i][0], &names) ? TEXT("%s|%s", names.items[0], names.items[1]) : "",
-               cases[i][1]);
-    }
-}
-
-static const char *identity(const char *id, bool may_be_bare)
-{
-    AUTO(buffer_free) struct buffer out = {0};
-    return name_add_identity(&out, id, may_be_bare) ? TEXT("%s", buffer_text(&out)) : "nobody";
-}
-
-START_TEST(authority_ids_have_one_spelling)
-{
-    EXPECT(identity("http://d-nb.info/gnd/12345678X", false), "gnd:12345678X");
-    EXPECT(identity("https://d-nb.info/gnd/12345678x/", false), "gnd:12345678X");
-    EXPECT(identity("1234567-8", true), "gnd:1234567-8");
-    EXPECT(identity("123456789", false), "123456789");
-    EXPECT(identity("https://viaf.org/viaf/4711/", false), "viaf:4711");
-    EXPECT(identity("http://correspSearch.net/unknown", false), "nobody");
 }
 
 START_TEST(page_marks_are_taken_off_one_by_one)
@@ -283,7 +222,6 @@ void add_tests(Suite *suite)
 {
     ADD_TESTS(folder_case(suite), dates_read_as_historians_write_them,
               settings_settle_order_and_century, any_day_survives_being_written_in_any_form,
-              names_come_apart, couples_split_only_when_sure, authority_ids_have_one_spelling,
               file_names_give_date_and_sender, page_marks_are_taken_off_one_by_one,
               text_is_trimmed_and_composed);
 }

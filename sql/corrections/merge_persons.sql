@@ -48,7 +48,8 @@ begin
         from accession.merged_persons earlier
         join unnest(merged, survivors) m (id, survivor_id) on m.id = earlier.survivor_id));
     perform accession.insert_rows('accession.merged_persons', array(
-        select jsonb_build_object('id', id, 'source_ref', p.source_ref, 'alias', p.alias, 'survivor_id', m.survivor_id)
+        select jsonb_build_object('id', id, 'source_ref', p.source_ref, 'alias', p.alias, 'survivor_id', m.survivor_id,
+                                  'name', accession.full_name(p.first_name, p.last_name))
         from persons p join unnest(merged, survivors) m (id, survivor_id) using (id)));
 
     insert into audit_log (kind, payload)

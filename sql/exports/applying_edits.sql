@@ -130,7 +130,7 @@ begin
                                           where record_id = c.id and topic = md5(theirs::text) and answer is not null)
         union all
         select 'unreadable_date', of_relation, id, field, md5(written), written, jsonb_build_object('reason', doubt), line
-        from compared, concat(theirs ->> (field || '_text')) written where not is_conflict and doubt is not null)
+        from compared, concat(theirs ->> (field || '_text')) written where not is_conflict and doubt <> '')
     select array_agg(accession.nested(changed, accession.record(of_relation, id) -> 'extra') || jsonb_build_object('id', id))
     into edits
     from (select id, jsonb_object_agg(key, value) as changed

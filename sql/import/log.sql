@@ -80,7 +80,7 @@ begin
         finished_at = clock_timestamp(),
         rows = t.rows, created = t.created, updated = t.updated, deleted = t.deleted, rejected = r.rejected,
         unchanged = t.rows - t.created - t.updated - t.deleted - r.rejected,
-        review = (select count(*) from accession.open_questions where asked_by = this_import)
+        review = (select count(*) from accession.open_causes(this_import))
     from (select coalesce(sum(rows), 0) as rows, sum(created) as created, sum(updated) as updated,
                  sum(deleted) as deleted from row_tally) t,
          (select count(*) as rejected from accession.rejections where import_id = this_import) r

@@ -45,6 +45,49 @@ begin
     where l.row_no = s.row_no;
 end $$;
 
+-- Whether a cell of names is as it was, and only read otherwise: the first release took "Lang, Ida u. Max",
+-- "dito" and the ids "p1, p2" each for one person.
+create function accession.is_read_otherwise(written text, was_written text, words integer[], was_words integer[])
+returns boolean
+language plpgsql stable set enable_seqscan = off as $$
+begin
+    return translate(written, E'\n', ' ') is not distinct from was_written and (
+        select now.names <> was.names and now.refs = was.refs and was.are_written
+               and (now.refs = '' or cardinality(words) <> cardinality(was_words))
+        from (select string_agg(w.name || coalesce(w.ref, ''), '|' order by nth),
+                     coalesce(string_agg(w.ref, '' order by nth), '')
+              from unnest(words) with ordinality e (id, nth) join staged_words w using (id)) now (names, refs),
+             (select string_agg(w.name || coalesce(w.ref, ''), '|' order by nth),
+                     translate(coalesce(string_agg(w.ref, '' order by nth), ''), ',; ', ''),
+                     bool_and(strpos(coalesce(was_written, ''), w.name collate "default") > 0)
+              from unnest(was_words) with ordinality e (id, nth) join accession.words w using (id)
+             ) was (names, refs, are_written));
+end $$;
+
+-- Such a cell keeps its meaning, so that an old list makes no second person.
+create procedure accession.keep_cells_meanings()
+language plpgsql as $$
+begin
+    if not exists (select from accession.first_release_words) then
+        return;
+    end if;
+    create index if not exists staged_words_id on staged_words (id);
+    update staged_documents s
+    set senders = case when keeps_senders is not true then s.senders end,
+        receivers = case when keeps_receivers is not true then s.receivers end
+    from (select s.ctid as place,
+                 case when last_id >= any (b.senders)
+                      then accession.is_read_otherwise(nullif(s.sender_text, ''), b.sender_text, s.senders, b.senders) end,
+                 case when last_id >= any (b.receivers)
+                      then accession.is_read_otherwise(nullif(s.receiver_text, ''), b.receiver_text, s.receivers, b.receivers)
+                 end
+          from staged_documents s, accession.first_release_words,
+               lateral (select * from accession.base_documents where id = s.id and is_current offset 0) b
+          where s.base_id is not null and coalesce(s.senders, s.receivers) is not null
+         ) kept (place, keeps_senders, keeps_receivers)
+    where s.ctid = kept.place and (keeps_senders or keeps_receivers);
+end $$;
+
 -- A word that a row had last time keeps the meaning it had then, whoever has appeared since. A name
 -- in a file without ids also keeps the meaning that it had beside an id.
 create procedure accession.recall_words()
@@ -60,6 +103,7 @@ begin
         return;
     end if;
 
+    call accession.keep_cells_meanings();
     call accession.open_work_tables('replaced_entries');
     insert into replaced_entries
     select row_no, list, slot, word

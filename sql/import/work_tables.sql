@@ -197,7 +197,7 @@ create type accession.named_fields as (
 -- Each distinct name or tag of the file, with the first row that has it, and a name's parts.
 create type accession.staged_words as (
     id integer, first_row integer, is_tag boolean, name text collate "C", ref text collate "C", type text,
-    verdict text, person_type text, first_name text, last_name text, maiden_name text
+    verdict text, person_type text, first_name text, last_name text, maiden_name text, birth_year integer, death_year integer
 );
 create type accession.first_uses as (word integer, since bigint);
 
@@ -205,13 +205,25 @@ create type accession.first_uses as (word integer, since bigint);
 create type accession.wanted_tags as (word integer, since bigint, until bigint, name text collate "C", target_id uuid);
 create type accession.wanted_persons as (
     word integer, since bigint, until bigint, name text collate "C", ref text collate "C", verdict text,
-    person_type text, full_name text, first_name text, last_name text, maiden_name text, candidates uuid[]
+    person_type text, full_name text, first_name text, last_name text, maiden_name text, birth_year integer, death_year integer,
+    is_contested boolean,  -- the file has this name with other life dates too
+    candidates uuid[]
 );
 create type accession.word_meanings as (
     word integer, since bigint, until bigint, target_id uuid, doubt text, candidates uuid[]
 );
 
 create type accession.replaced_entries as (row_no integer, list text, slot integer, word integer);
+
+-- Persons who may be one; see rules/doubles.sql
+
+create type accession.persons_in_hand as (id uuid);
+-- "is_probe" is null for the stored keys that the new ones have found. "is_shared" is true in at least
+-- one row of a key under which two may be alike.
+create type accession.new_person_keys as (key integer, person_id uuid, is_probe boolean, is_shared boolean);
+create type accession.person_blocks as (key integer, person_id uuid, is_new boolean, is_probe boolean);
+-- With a "lone_name", that is the only first name of one, and one of several of the other.
+create type accession.likely_doubles as (survivor_id uuid, id uuid, lone_name text);
 
 -- Corrections and answers
 
@@ -236,6 +248,11 @@ create type accession.block_mentions as (
 create type accession.given_answers as (
     row_no integer, line integer, q accession.questions, answer text, word text, type text, targets uuid[],
     date_start date, date_end date, date_precision date_precision
+);
+
+-- The dates of a column, as an answer has them read. The program leaves "date_text" empty.
+create type accession.reread_dates as (
+    question_id integer, date_start date, date_end date, date_precision date_precision, date_text text, date_doubt text
 );
 
 -- Questions about a sender or receiver who now has other candidates.

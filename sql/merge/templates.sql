@@ -60,11 +60,15 @@ language sql stable as $$
                       else 's.' || quoted end as said) file,
          lateral (select
              -- "03/04/1921" stays as it was first read, whether a later file leaves its order open,
-             -- which gives it no precision, or proves the other one.
+             -- which gives it no precision, or proves the other one. Nor is a better reading of the same
+             -- text a change of the file that could clash with an edit; its doubt is '' if other cells gave it.
              case c.type when 'date'
                  then format('(s.%3$I <> coalesce(b.%3$I, '''')
-                               or (s.%2$I is not null and not accession.is_turned_round(s.%3$I, s.%1$I, b.%1$I)))',
-                             (accession.date_columns(c.field))[1], c.field || '_precision', c.field || '_text')
+                               or (s.%2$I is not null and not accession.is_turned_round(s.%3$I, s.%1$I, b.%1$I)
+                                   and (s.%4$I is not distinct from '''' or b.%3$I is null
+                                        or (r.%1$I, r.%5$I) is not distinct from (b.%1$I, b.%5$I))))',
+                             (accession.date_columns(c.field))[1], c.field || '_precision', c.field || '_text',
+                             c.field || '_doubt', c.field || '_end')
                  else format('s.%s is not null', quoted) end as is_given,
              coalesce('coalesce(' || said || ', ' || c.blank || ')', said) as theirs,
              coalesce('coalesce(b.' || quoted || ', ' || c.blank || ')', 'b.' || quoted) as base) sides,

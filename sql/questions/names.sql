@@ -17,9 +17,10 @@ create procedure accession.ask_about_names(of_kind text, of_doubt text, in_lists
 language plpgsql as $$
 begin
     if exists (select from word_meanings where doubt = of_doubt) then
-        insert into new_questions (kind, relation, record_id, field, topic, found, candidates, line)
+        insert into new_questions (kind, relation, record_id, field, topic, found, detail, candidates, line)
         select of_kind, 'documents', accession.record_id(s.id, s.new_id, block, s.row_no),
-               accession.role_of(e.list, e.slot), w.name, w.name, m.candidates, s.line
+               accession.role_of(e.list, e.slot), concat(w.name, ' ' || nullif(w.ref, '')), w.name,
+               jsonb_strip_nulls(jsonb_build_object('ref', nullif(w.ref, ''))), m.candidates, s.line
         from staged_documents s
         cross join accession.entries(s.row_no, s.senders, s.receivers, null) e
         join word_meanings m on m.word = e.word and m.doubt = of_doubt
@@ -39,7 +40,7 @@ begin
                    from accession.entries(s.row_no, case when q.field <> 'receivers' then s.senders end,
                                           case when q.field = 'receivers' then s.receivers end, null) e
                    join accession.words w on w.id = e.word
-                   where w.name = q.found and w.target_id is null
+                   where w.name = q.found and coalesce(w.ref = q.detail ->> 'ref', w.target_id is null)
                      and w.import_id <> (select accession.current_import())) as roles
         from staged_documents s,
              lateral (select * from accession.questions where record_id = s.id and closed_by is null offset 0) q
@@ -51,8 +52,9 @@ begin
         update accession.questions q set closed_by = accession.current_import()
         from asked where asked.id = q.id and q.field <> all (roles)
         returning asked.*)
-    insert into new_questions (kind, relation, record_id, field, topic, found, candidates, line)
-    select kind, relation, record_id, roles[1], topic, closed.found, candidates, new_line from closed where roles <> '{}';
+    insert into new_questions (kind, relation, record_id, field, topic, found, detail, candidates, line)
+    select kind, relation, record_id, roles[1], topic, closed.found, detail, candidates, new_line
+    from closed where roles <> '{}';
 end $$;
 
 -- Whether the document still writes the name, and nobody is linked for it. It goes by words, since

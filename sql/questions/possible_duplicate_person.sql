@@ -1,57 +1,111 @@
--- A register has a person of the name that a catalogue had made a provisional one for. The
--- provisional one is the candidate.
+-- Two persons may be one; see rules/doubles.sql. The record is the one to keep, and the candidate is
+-- provisional. "detail" has a digest of both their names, unless the first release has asked.
 
--- For "staged_persons", once they are merged.
-create procedure accession.ask_possible_duplicate_persons(block text)
-language plpgsql set enable_seqscan = off as $$
-#variable_conflict use_variable
+create function accession.names_digest(a uuid, b uuid) returns text
+language plpgsql stable set enable_seqscan = off as $$
 begin
-    if not exists (select from persons where provisional) then
+    return (select left(md5(string_agg(concat(p.first_name, '|', p.last_name), '|' order by p.id)), 8)
+            from persons p where p.id in ($1, $2) having count(*) = 2);
+end $$;
+
+-- For the "likely_doubles". A pair is not asked about again, also once either has been merged into a third.
+create procedure accession.ask_possible_duplicate_persons()
+language plpgsql set enable_nestloop = off as $$
+begin
+    if not exists (select from likely_doubles) then
         return;
     end if;
-    insert into new_questions (kind, relation, record_id, field, topic, found, candidates, line)
-    select 'possible_duplicate_person', 'persons', p.id, 'id', twin.id, own.name, array[twin.id], s.line
-    from staged_persons s,
-         lateral (select * from persons where id = accession.record_id(s.id, s.new_id, block, s.row_no) offset 0) p,
-         accession.full_name(p.first_name, p.last_name) own (name),
-         lateral (select id, provisional from persons
-                  where accession.fold(accession.full_name(first_name, last_name)) = accession.fold(own.name)
-                  union
-                  select id, provisional from persons where accession.fold(alias) = accession.fold(own.name)
-                  union
-                  select id, provisional from persons where accession.fold(alias) = accession.fold(p.alias)) twin
-    where twin.provisional and not p.provisional;
+    call accession.drop_chance_doubles();
+    insert into new_questions (kind, relation, record_id, field, topic, found, detail, candidates)
+    with pair as (
+        select distinct on (least(id, survivor_id), greatest(id, survivor_id))
+               least(id, survivor_id) as low, greatest(id, survivor_id) as high, id, survivor_id
+        from likely_doubles order by 1, 2, survivor_id
+    ), known as (
+        select least(a, b) as low, greatest(a, b) as high, q
+        from (select accession.living_person(record_id) as a, accession.living_person(candidates[1]) as b, q
+              from accession.questions q
+              where kind = 'possible_duplicate_person' and (answer is not null or closed_by is null) offset 0) asked)
+    select 'possible_duplicate_person', 'persons', survivor_id, 'id', id || ':' || names, accession.person_name(survivor_id),
+           jsonb_build_object('names', names), array[id]
+    from (select id, survivor_id, accession.names_digest(id, survivor_id) as names
+          from pair left join known using (low, high)
+          group by 1, 2
+          having bool_or((q).answer is not null or ((q).id is not null and accession.cause_holds(q))) is not true) new
+    where names is not null;
+end $$;
+
+create function accession.person_name(person_id uuid) returns text
+language plpgsql stable set enable_seqscan = off as $$
+begin
+    return (select coalesce(accession.full_name(p.first_name, p.last_name), p.alias) from persons p where p.id = $1);
 end $$;
 
 create function accession.possible_duplicate_person_holds(q accession.questions, person jsonb) returns boolean
 language sql stable as $$
-    select exists (select from persons where id = q.candidates[1] and provisional
-                     and (accession.fold(accession.full_name(first_name, last_name)) = accession.fold(q.found)
-                          or not accession.changed_since_import('persons', id) ?| '{first_name, last_name}'))
-           and accession.full_name(person ->> 'first_name', person ->> 'last_name') is not distinct from q.found
+    select exists (
+        select from persons p, accession.life_of(p.id) other, accession.life_of(($1).record_id) own
+        where p.id = ($1).candidates[1] and (p.provisional or ($2 -> 'provisional')::boolean)
+          and (own.born && other.born and own.died && other.died) is not false
+          and case when ($1).detail ? 'names' then ($1).detail ->> 'names' = accession.names_digest(p.id, ($1).record_id)
+                   else accession.person_name(($1).record_id) = ($1).found
+                        and (accession.fold(accession.person_name(p.id)) = accession.fold(($1).found)
+                             or not accession.changed_since_import('persons', p.id) ?| '{first_name, last_name}') end)
 $$;
+
+create function accession.letters_of(person_id uuid, out letters bigint, out in_words text)
+language plpgsql stable set enable_seqscan = off as $$
+begin
+    select count(*), concat_ws(', ', accession.amount(count(*), 'letter'),
+                               min(l.first_year) || coalesce('-' || nullif(max(l.last_year), min(l.first_year)), ''))
+    into letters, in_words
+    from (select d.id from documents d where d.sender_id = $1
+          union select t.document_id from document_receivers t where t.person_id = $1
+          union select t.document_id from document_co_senders t where t.person_id = $1) own,
+         lateral (select extract(year from coalesce(d.date_start, d.date_end)),
+                         extract(year from coalesce(d.date_end, d.date_start))
+                  from documents d where d.id = own.id offset 0) l (first_year, last_year);
+end $$;
 
 create function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('"%s" is in the register, and was also made from a catalogue.', q.found),
+        format('"%s" (%s) may be "%s" (%s).', accession.person_name(q.candidates[1]), other.in_words,
+               accession.person_name(q.record_id), own.in_words),
         'Answer "merge" if they are one person, or "keep".', '{merge, keep}',
-        candidates => accession.describe_persons(q.candidates))
+        candidates => accession.describe_persons(q.candidates || q.record_id), letters => other.letters)
+    from accession.letters_of(q.record_id) own, accession.letters_of(q.candidates[1]) other
 $$;
 
+-- Answers may join three or more. Each goes to whom its two have been merged into so far.
 create procedure accession.answer_possible_duplicate_person(options accession.import_options)
-language sql as $$
-    -- One provisional person may have several namesakes in the register, but can be only one of them.
-    with doubled as (
-        delete from given_answers a
-        using (select (q).candidates[1] as id, min(row_no) as row_no, min(line) as line from given_answers
-               where (q).kind = 'possible_duplicate_person' and word = 'merge' group by 1) first
-        where a.word = 'merge' and (a.q).candidates[1] = first.id and a.row_no > first.row_no
-        returning a.row_no, a.line, first.line as first_line)
-    insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('line %s merges the same person into someone else', first_line) from doubled;
-
-    insert into corrections_due (relation, action, id, survivor_id)
-    select 'persons', 'merge', (q).candidates[1], (q).record_id
-    from given_answers where (q).kind = 'possible_duplicate_person' and word = 'merge';
-$$;
+language plpgsql as $$
+declare
+    answer record;
+    merged uuid[] := '{}';
+    survivors uuid[] := '{}';
+    lines integer[] := '{}';
+    pair uuid[];
+    provisionals uuid[];
+begin
+    for answer in select row_no, line, (q).record_id, (q).candidates[1] as id from given_answers
+                  where (q).kind = 'possible_duplicate_person' and word = 'merge' order by row_no loop
+        pair := array[coalesce(survivors[array_position(merged, answer.id)], answer.id),
+                      coalesce(survivors[array_position(merged, answer.record_id)], answer.record_id)];
+        continue when pair[1] = pair[2];
+        provisionals := array(select own.id from unnest(pair) with ordinality own (id, nth)
+                              where (accession.record('persons', own.id) -> 'provisional')::boolean order by nth);
+        if provisionals = '{}' then
+            delete from given_answers where row_no = answer.row_no;
+            insert into accession.rejections (row_no, line, cause)
+            values (answer.row_no, answer.line, format('line %s merges the same person into someone else', lines[
+                coalesce(array_position(merged, answer.id), array_position(merged, answer.record_id))]));
+        else
+            pair := provisionals[1] || array_remove(pair, provisionals[1]);
+            merged := merged || pair[1];
+            survivors := array_replace(survivors, pair[1], pair[2]) || pair[2];
+            lines := lines || answer.line;
+        end if;
+    end loop;
+    insert into corrections_due (relation, action, id, survivor_id) select 'persons', 'merge', * from unnest(merged, survivors);
+end $$;

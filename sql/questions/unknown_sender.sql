@@ -22,6 +22,11 @@ language sql stable as $$
     select accession.name_is_unlinked(q, document)
 $$;
 
+create function accession.unknown_sender_cause(q accession.questions) returns text
+language sql stable as $$
+    select accession.fold(q.found)
+$$;
+
 create function accession.unknown_sender_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(

@@ -21,5 +21,5 @@ select concat_ws(E'\n',
         || coalesce(extract(epoch from max(finished_at) filter (where outcome = 'imported'))::bigint, 0),
     '# HELP accession_open_questions Questions that wait for an answer.',
     '# TYPE accession_open_questions gauge',
-    'accession_open_questions ' || (select count(*) from accession.open_questions))
+    'accession_open_questions ' || (select count(*) from accession.open_causes()))
 from accession.imports

@@ -11,4 +11,4 @@ select * from (values
     ('journeys', (select count(*) from journeys)),
     ('imports', (select count(*) from accession.imports)),
     ('imports_refused', (select count(*) from accession.imports where outcome = 'refused')),
-    ('open_questions', (select count(*) from accession.open_questions))) total
+    ('open_questions', (select count(*) from accession.open_causes()))) total

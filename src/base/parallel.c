@@ -46,9 +46,10 @@ bool parallel_run(const struct tasks *tasks, struct error *error)
     struct crew crew = {.tasks = tasks, .error = error};
     pthread_t helpers[MOST_HELPERS];
     size_t count = 0;
+    size_t wanted = tasks->are_long ? tasks->count - 1 : tasks->count / TASKS_FOR_A_HELPER;
     /* A helper that cannot be started is done without. */
-    while (count < MOST_HELPERS && count < tasks->count / TASKS_FOR_A_HELPER &&
-           count < spare_cores() && pthread_create(&helpers[count], NULL, help, &crew) == 0)
+    while (count < MOST_HELPERS && count < wanted && count < spare_cores() &&
+           pthread_create(&helpers[count], NULL, help, &crew) == 0)
         count++;
     work(&crew, tasks->progress);
     while (count)

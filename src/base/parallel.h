@@ -11,6 +11,7 @@ struct tasks {
     bool (*run)(void *context, size_t n, struct error *error);
     void *context;
     void (*progress)(double fraction); /* on the caller's thread; may be NULL */
+    bool are_long;                     /* each is worth a thread */
 };
 
 /* Returns when all are done. After a failure no more are begun, and `error` is that of the first.

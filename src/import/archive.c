@@ -4,6 +4,7 @@
 #include "db/cluster.h"
 #include "db/schema.h"
 #include "format/encoding.h"
+#include "import/doubles.h"
 #include "import/scans.h"
 #include "table/kind.h"
 
@@ -46,6 +47,7 @@ struct db *archive_open(const struct settings *settings, bool may_create, struct
     struct db *db = settings->database ? db_open(settings->database, error)
                                        : connect_private(settings, may_create, error);
     if (db && !(schema_ensure(db, may_create, error) && scans_adopt_old(db, error) &&
+                doubles_find_all(db, false, error) &&
                 (!may_create || archive_make_folders(settings, error))))
         db_close(&db);
     return db;

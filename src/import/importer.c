@@ -8,6 +8,7 @@
 #include "db/schema.h"
 #include "db/sql.h"
 #include "format/formats.h"
+#include "import/doubles.h"
 #include "import/load.h"
 #include "import/receipt.h"
 #include "import/scans.h"
@@ -141,7 +142,8 @@ static bool refuse_accident(struct job *job, const char *accident, struct error 
 static bool do_work(struct job *job, struct error *error)
 {
     struct db *db = job->importer->db;
-    if (!db_run(db, "call accession.begin_work()", error) || !job->work(job, error))
+    if (!db_run(db, "call accession.begin_work()", error) || !job->work(job, error) ||
+        (!job->undone && !doubles_find(db, error)))
         return false;
     AUTO(rows_free)
     struct rows *first = db_query(db, "select * from accession.finish_import($1, $2, $3)",

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "import/reread.h"
 #include "stage/stage.h"
 #include "stage/stagers.h"
 #include "table/kind.h"
@@ -70,6 +71,8 @@ static bool stage_and_import(const struct load *load, struct table *table, bool 
         return false;
     if (importer->progress)
         importer->progress(1);
+    if (table->kind == KIND_ANSWERS && !reread_dates(importer->db, importer->settings, error))
+        return false;
 
     /* Whether its columns have changed bears on which rows are the same. */
     AUTO_FREE char *reading =

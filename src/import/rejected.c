@@ -79,6 +79,10 @@ static void write_row(void *context, const struct rows *rejection)
         enum field field = table->columns[i].field;
         if (variant > 1 && *cell && (field == FIELD_INDEX || field == FIELD_KEY))
             string_replace(&cell, string_format("%s~%ld", cell, variant));
+        /* A ditto mark would have another row above it here. */
+        if (table->row.meant[field] != table->row.values[field] &&
+            !strcmp(cell, table->row.values[field]))
+            string_replace(&cell, string_copy(table->row.meant[field]));
         if (field != FIELD_IGNORED)
             sheet_add(writer->sheet, cell);
     }

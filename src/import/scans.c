@@ -132,7 +132,8 @@ bool scans_stage(const struct importer *importer, struct store_batch *batch, str
     AUTO_FREE struct digest *digests = memory_new(count * sizeof *digests);
     struct intake intake = {importer, batch, scans, digests};
     AUTO(staging_free) struct staging staging = {0};
-    if (!parallel_run(&(struct tasks){count, take_bytes, &intake, importer->progress}, error) ||
+    if (!parallel_run(&(struct tasks){count, take_bytes, &intake, .progress = importer->progress},
+                      error) ||
         !staging_begin(&staging, importer->db, KIND_SCANS, error))
         return false;
     for (size_t n = 0; n < count; n++)

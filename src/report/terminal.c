@@ -155,7 +155,8 @@ static void print_json_line(void *context, const struct rows *row)
 bool terminal_print_questions(struct db *db, bool as_json, struct error *error)
 {
     if (as_json) {
-        AUTO_FREE char *query = as_json_query("report/questions.sql");
+        AUTO_FREE char *ranked = as_json_query("report/questions.sql");
+        AUTO_FREE char *query = string_format("%s order by element.id", ranked);
         return db_each(db, query, PARAMS(NULL, NULL), print_json_line, NULL, error);
     }
     struct grid grid = {.headers = QUESTION_HEADERS};

@@ -1,10 +1,13 @@
 /* A row's date from its cells: the text to keep, the value to read, an end and a precision. */
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "stage/stage.h"
+#include "table/meaning.h"
 
 static const enum field date_fields[] = {FIELD_DATE, FIELD_BIRTH_DATE, FIELD_DEATH_DATE};
+static const char year_headers[] = "year jahr jahrgang année anno año jaar år";
 
 static const char *first_filled(const char *a, const char *b, const char *c)
 {
@@ -20,11 +23,33 @@ static const char *text_to_read(const char *const *cells)
     return first_filled(cells[DATE_ISO], cells[DATE_PLAIN], cells[DATE_RAW]);
 }
 
+long stage_find_year_column(const struct table *table)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        AUTO_FREE char *header = text_squeeze(table->columns[i].header);
+        if (table->columns[i].field == FIELD_EXTRA && text_is_among(header, year_headers))
+            return (long)i;
+    }
+    return -1;
+}
+
+/* A letter of New Year's Eve may be filed under either year. */
+static struct year_window window_of_row(const struct stage *stage)
+{
+    const struct table *table = stage->table;
+    const char *cell =
+        stage->year_column < 0 ? "" : buffer_text(&table->columns[stage->year_column].text);
+    int year = strlen(cell) == 4 && text_is_number(cell) ? (int)strtol(cell, NULL, 10) : 0;
+    return year > 1000 ? (struct year_window){year - 1, year + 1}
+                       : table->settings->two_digit_years;
+}
+
 static struct date parse(struct stage *stage, enum field first, const char *text)
 {
     if (!is_filled(text))
         return date_doubted(DOUBT_NONE);
     stage->dates.order = stage->orders[first];
+    stage->dates.two_digit_years = window_of_row(stage);
     struct date date = date_parse(text, &stage->dates);
     if (date.doubt == DOUBT_ORDER && stage->survey == ORDERS_UNASKED)
         stage->survey = ORDERS_WANTED;
@@ -39,7 +64,7 @@ bool stage_survey_dates(struct stage *stage, struct error *error)
     enum step step = table_rewind(table, error) ? STEP_ITEM : STEP_FAILED;
     while (step == STEP_ITEM && (step = table_next(table, error)) == STEP_ITEM)
         for (size_t i = 0; i < COUNT_OF(date_fields); i++)
-            proven[i][parse(stage, date_fields[i], text_to_read(stage->values + date_fields[i]))
+            proven[i][parse(stage, date_fields[i], text_to_read(table->row.meant + date_fields[i]))
                           .proves] = true;
 
     /* What the column shows outweighs a setting made with other files in mind. */
@@ -73,12 +98,28 @@ static void add_date(struct buffer *columns, const struct date *date, const char
     add_day(columns, date->end);
     copy_add(columns, precision);
     copy_add(columns, text);
-    copy_add(columns, date_doubt_text(date->doubt));
 }
 
 void stage_add_date(struct buffer *columns, const struct date *date, const char *text)
 {
     add_date(columns, date, precision_name(date->precision), text);
+    copy_add(columns, date_doubt_text(date->doubt));
+}
+
+/* Without a doubt, it is "" for a date that other cells than its text have given; see
+ * sql/merge/templates.sql. Fingerprints hold a doubt in the words of the first release. */
+static void add_doubt(struct stage *stage, enum date_doubt doubt, bool is_from_text)
+{
+    const char *text = date_doubt_text(doubt);
+    AUTO_FREE char *counted =
+        doubt == DOUBT_ORDER || doubt == DOUBT_CENTURY
+            ? string_format("%s (see the setting %s)", text,
+                            doubt == DOUBT_ORDER ? "date_order" : "two_digit_years")
+            : NULL;
+    stage_begin_uncounted(stage);
+    copy_add(&stage->content, counted ? counted : text);
+    copy_add(&stage->columns, text || is_from_text ? text : "");
+    stage_end_uncounted(stage);
 }
 
 static void apply_end(struct date *date, struct date end)
@@ -106,11 +147,13 @@ static void apply_precision(struct date *date, enum precision precision, const c
 void stage_date(struct stage *stage, enum field first)
 {
     assert(first == FIELD_DATE || first == FIELD_BIRTH_DATE || first == FIELD_DEATH_DATE);
-    const char *const *cells = stage->values + first;
+    const struct row *row = &stage->table->row;
+    const char *const *cells = row->meant + first;
     if (!cells[DATE_PLAIN] && !cells[DATE_ISO] && !cells[DATE_RAW]) {
         if (is_filled(cells[DATE_PRECISION]) || is_filled(cells[DATE_END]))
             stage_reject(stage, "an end or a precision needs the %s beside it", field_name(first));
         add_date(&stage->columns, &(struct date){0}, NULL, NULL);
+        add_doubt(stage, DOUBT_NONE, true);
         return;
     }
 
@@ -144,7 +187,15 @@ void stage_date(struct stage *stage, enum field first)
             apply_precision(&date, precision, cells);
     }
     /* An earlier file may have settled what this one cannot; see sql/merge/templates.sql. */
-    bool is_undecided = date_needs_context(&date) && !has_precision &&
-                        !is_filled(cells[DATE_END]) && text == text_to_read(cells);
+    bool is_from_text =
+        !has_precision && !is_filled(cells[DATE_END]) && text == text_to_read(cells);
+    bool is_undecided = is_from_text && date_needs_context(&date);
+    for (enum field field = first; field <= first + DATE_RAW; field++) {
+        if (text == row->meant[field] && meaning_is_ditto(row, field)) {
+            text = row->values[field];
+            is_from_text = false;
+        }
+    }
     add_date(&stage->columns, &date, is_undecided ? NULL : precision_name(date.precision), text);
+    add_doubt(stage, date.doubt, is_from_text);
 }

@@ -6,13 +6,16 @@
 #include "base/limits.h"
 #include "stage/stage.h"
 #include "store/store.h"
+#include "table/meaning.h"
 #include "text/damage.h"
-#include "text/name.h"
+#include "text/identity.h"
+#include "text/name_list.h"
 
 struct party {
     struct span name;
     struct span id;
     struct span type;
+    bool is_unsure;
 };
 
 static bool is_csv2cmi(const struct table *table, enum field ids)
@@ -31,7 +34,14 @@ static void add_word(struct stage *stage, struct word_list *list, enum field fir
         strchr(id, *SEPARATOR))
         stage_reject(stage, "a name or id holds a control character");
 
-    struct word word = {.name = party.name};
+    AUTO(buffer_free) struct buffer one_line = {0};
+    if (party.name.size && memchr(party.name.text, '\n', party.name.size)) {
+        buffer_add(&one_line, party.name.text, party.name.size);
+        text_unify_spaces(&one_line, false);
+        party.name = span_of(one_line.data);
+    }
+
+    struct word word = {.name = party.name, .is_unsure = party.is_unsure};
     if (id_has_lost_digits(id)) {
         word.ref = "";
         word.type = "LOST";
@@ -42,7 +52,7 @@ static void add_word(struct stage *stage, struct word_list *list, enum field fir
         buffer_cut(ref, 0);
         if (stage->table->reader->content == CONTENT_LETTERS)
             stage_scope_fragment(stage, ref, id);
-        if (!name_add_identity(ref, id, is_csv2cmi(stage->table, first + PARTY_IDS)))
+        if (!identity_add(ref, id, is_csv2cmi(stage->table, first + PARTY_IDS)))
             word.type = "NOBODY";
         else if (party.type.size && *party.type.text == 'I')
             word.type = "INSTITUTION";
@@ -53,22 +63,31 @@ static void add_word(struct stage *stage, struct word_list *list, enum field fir
         stage_word(stage, list, &word);
 }
 
-/* Returns how many people that was. An id or a type says that it is one. */
+/* Returns how many people that was. A type or a single id says that it is one. */
 static size_t add_party(struct stage *stage, struct word_list *list, enum field first,
                         struct party party)
 {
+    AUTO(strings_free) struct strings ids = {0};
     AUTO(strings_free) struct strings names = {0};
-    if (party.name.size && !party.id.size && !party.type.size && party.name.size <= LIMIT_KEY) {
-        AUTO_FREE char *name = string_slice(party.name.text, party.name.size);
-        name_split(name, &names);
+    bool may_split = !party.type.size && party.name.size <= LIMIT_KEY && party.id.size <= LIMIT_KEY;
+    if (may_split && party.id.size && !table_is_export(stage->table) &&
+        (memchr(party.id.text, ',', party.id.size) || memchr(party.id.text, ';', party.id.size))) {
+        AUTO_FREE char *id = string_slice(party.id.text, party.id.size);
+        identity_split(id, &ids);
     }
-    for (size_t i = 0; i < names.count; i++)
-        add_word(stage, list, first, (struct party){.name = span_of(names.items[i])});
-    if (names.count)
-        return names.count;
-    if (party.name.size || party.id.size)
+    if (may_split && party.name.size && (!party.id.size || ids.count)) {
+        AUTO_FREE char *name = string_slice(party.name.text, party.name.size);
+        party.is_unsure = name_list_split(name, &names) == NAMES_UNSURE;
+    }
+
+    size_t count = ids.count ? ids.count : names.count;
+    for (size_t i = 0; i < count; i++)
+        add_word(stage, list, first,
+                 (struct party){span_of(names.count == count ? names.items[i] : ""),
+                                .id = span_of(ids.count ? ids.items[i] : "")});
+    if (!count && (party.name.size || party.id.size))
         add_word(stage, list, first, party);
-    return 1;
+    return count ? count : 1;
 }
 
 /* csv2cmi's lists have semicolons, and between ids also just spaces. The caller frees the result.
@@ -95,16 +114,24 @@ static size_t count_entries(const char *list)
 /* Adds the text as written, less the bars of empty slots at its ends, and the list. */
 static void stage_parties(struct stage *stage, enum field first)
 {
-    const char *names = stage->values[first + PARTY_NAMES];
-    const char *ids = stage->values[first + PARTY_IDS];
-    const char *types = stage->values[first + PARTY_TYPES];
+    const struct row *row = &stage->table->row;
+    const char *names = row->meant[first + PARTY_NAMES];
+    const char *ids = row->meant[first + PARTY_IDS];
+    const char *types = row->meant[first + PARTY_TYPES];
+
+    /* Line ends stay only where they part two people. */
+    const char *written = row->values[first];
+    AUTO(strings_free) struct strings lines = {0};
+    if (names != written && !is_filled(ids) && !is_filled(types) && !meaning_is_ditto(row, first) &&
+        strlen(names) <= LIMIT_KEY && name_list_split(names, &lines) == NAMES_SEVERAL)
+        written = names;
 
     struct buffer *text = &stage->scratch;
     buffer_cut(text, 0);
-    buffer_add_text(text, names ? names + strspn(names, "| ") : "");
+    buffer_add_text(text, written ? written + strspn(written, "| ") : "");
     while (text->size && strchr("| ", text->data[text->size - 1]))
         buffer_cut(text, text->size - 1);
-    copy_add(&stage->columns, names ? text->data : NULL);
+    copy_add(&stage->columns, written ? text->data : NULL);
     if (!names && !ids) {
         stage_no_words(stage);
         return;

@@ -5,7 +5,7 @@
 
 #include "base/utf8.h"
 #include "stage/stage.h"
-#include "text/name.h"
+#include "text/identity.h"
 
 enum {
     LONGEST_PART = 300
@@ -108,7 +108,7 @@ void stage_add_person_id(struct stage *stage, struct buffer *out, enum field fie
     if (is_person_numbered(stage, field, numbered))
         add_numbered(stage, out, numbered);
     else
-        name_add_identity(out, stage_require(stage, has_own ? field : numbered), false);
+        identity_add(out, stage_require(stage, has_own ? field : numbered), false);
     if (!out->size)
         stage_reject(stage, "the %s stands for an unknown person", field_name(field));
 }

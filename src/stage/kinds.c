@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 #include "stage/stage.h"
-#include "text/name.h"
+#include "text/identity.h"
 
 void stage_tag(struct stage *stage)
 {
@@ -100,7 +100,7 @@ void stage_block(struct stage *stage)
         AUTO_FREE char *id = string_slice(entry.text, entry.size);
         stage_check_result(stage, FIELD_MENTION_IDS, id);
         buffer_cut(&stage->scratch, 0);
-        if (entry.size && name_add_identity(&stage->scratch, id, false))
+        if (entry.size && identity_add(&stage->scratch, id, false))
             copy_add_element(&stage->columns, buffer_text(&stage->scratch), stage->scratch.size);
     }
     copy_end_array(&stage->columns, array);
@@ -128,6 +128,7 @@ void stage_answer(struct stage *stage)
 
     /* Whether it is meant as a date, only its question knows. */
     stage->dates.order = (enum date_order)stage->table->settings->date_order;
+    stage->dates.two_digit_years = stage->table->settings->two_digit_years;
     struct date date = date_parse(answer ? answer : "", &stage->dates);
     stage_add_date(&stage->columns, &date, answer);
 }

@@ -70,7 +70,7 @@ const char *stage_require(struct stage *stage, enum field field)
 
 void stage_text(struct stage *stage, enum field field)
 {
-    copy_add(&stage->columns, stage->values[field]);
+    copy_add(&stage->columns, stage->table->row.meant[field]);
 }
 
 void stage_newer_text(struct stage *stage, enum field field)
@@ -261,8 +261,8 @@ bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fra
     stage->words = &staging.words;
     stage->error = error;
     stage->hash = hash_new();
-    stage->dates =
-        (struct date_context){day_today(), DATE_ORDER_UNKNOWN, table->settings->two_digit_years};
+    stage->dates = (struct date_context){.today = day_today()};
+    stage->year_column = table->kind == KIND_DOCUMENTS ? stage_find_year_column(table) : -1;
     enum step step;
     while ((step = table_next(table, error)) == STEP_ITEM && send_row(stage, &staging, error))
         if (progress && table->row.number % 1024 == 0)

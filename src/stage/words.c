@@ -8,25 +8,37 @@
 #define PART_SEPARATOR '\x1f'
 
 enum {
-    COLUMNS = 11
+    COLUMNS = 13
 };
 
 static const char statement[] =
     "copy staged_words (id, first_row, is_tag, name, ref, type, verdict, person_type, first_name, "
-    "last_name, maiden_name) from stdin (format binary)";
+    "last_name, maiden_name, birth_year, death_year) from stdin (format binary)";
 
-static void add_reading(struct buffer *row, const char *text)
+static void add_year(struct buffer *row, int year)
+{
+    if (year)
+        copy_add_integer(row, year);
+    else
+        copy_add(row, NULL);
+}
+
+static void add_reading(struct buffer *row, const char *text, bool is_unsure)
 {
     static const char *const verdicts[] = {
         [NAME_SOMEBODY] = "somebody", [NAME_NOBODY] = "nobody", [NAME_DOUBTFUL] = "doubtful"};
     AUTO(name_free) struct name name = {0};
     if (text)
         name = name_read(text);
+    if (is_unsure && name.verdict == NAME_SOMEBODY)
+        name.verdict = NAME_DOUBTFUL;
     copy_add(row, text ? verdicts[name.verdict] : NULL);
     copy_add(row, name.type);
     copy_add(row, name.first);
     copy_add(row, name.last);
     copy_add(row, name.maiden);
+    add_year(row, name.birth_year);
+    add_year(row, name.death_year);
 }
 
 long words_add(struct words *words, const struct word *word, long row)
@@ -41,7 +53,7 @@ long words_add(struct words *words, const struct word *word, long row)
     copy_add(out, name);
     copy_add(out, word->ref);
     copy_add(out, word->type);
-    add_reading(out, !word->is_tag && *name ? name : NULL);
+    add_reading(out, !word->is_tag && *name ? name : NULL, word->is_unsure);
     return words->next_id++;
 }
 

@@ -8,6 +8,7 @@
 
 struct word {
     bool is_tag;
+    bool is_unsure; /* it may be several people's */
     struct span name;
     const char *ref;  /* the id beside a name; NULL if the file has no column for it */
     const char *type; /* INSTITUTION, NOBODY, LOST for an id that has lost digits, or NULL */

@@ -1,5 +1,6 @@
 #include "table/reading.h"
 
+#include "report/outcome.h"
 #include "table/kind.h"
 #include "text/file_name.h"
 
@@ -117,6 +118,13 @@ void reading_add_warnings(struct table *table, struct strings *warnings)
         strings_add(warnings, string_format("The encoding %s is a guess. Check that accented "
                                             "letters look right; --encoding names another.",
                                             reader->encoding));
+
+    if (table->ditto_rows)
+        strings_add(warnings,
+                    string_format("Ditto marks were read as the cell above: %s, from line %ld. "
+                                  "Sorting the list would change what they mean.",
+                                  amount_of(table->ditto_rows, "row").text,
+                                  table->first_ditto_line));
 
     for (size_t i = 0; reader->content == CONTENT_TABLE && i < reader->sheets.count; i++) {
         if (i == table->sheet || !has_rows(reader, i))

@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "report/sheet.h"
 #include "table/header.h"
+#include "table/meaning.h"
 #include "text/damage.h"
 
 const char *column_extra_name(const struct column *column)
@@ -147,6 +148,7 @@ bool table_open(struct table *table, int fd, enum format format, const struct se
 bool table_rewind(struct table *table, struct error *error)
 {
     table->row.number = table->rows_before;
+    meaning_forget(table);
     if (!reader_start(table->reader, table->sheet, error))
         return false;
     for (long i = 0; table->header_line && i <= table->rows_above; i++)
@@ -254,7 +256,8 @@ static bool fill_columns(struct table *table, struct error *error)
         column->is_given = true;
         const char *fault = text_add_clean(&column->text, raw);
         if (field_is_name(column->field))
-            text_unify_spaces(&column->text);
+            text_unify_spaces(&column->text,
+                              column->field == FIELD_SENDERS || column->field == FIELD_RECEIVERS);
         if (field_holds_keys(column->field))
             mend_keys(table, column);
         if (fault)
@@ -315,7 +318,10 @@ enum step table_next(struct table *table, struct error *error)
     buffer_cut(&row->problem, 0);
     if (table->reader->record.problem)
         note_problem(row, table->reader->record.problem, NULL);
-    return fill_columns(table, error) && fill_values(table, error) ? STEP_ITEM : STEP_FAILED;
+    if (!fill_columns(table, error) || !fill_values(table, error))
+        return STEP_FAILED;
+    meaning_fill(table);
+    return STEP_ITEM;
 }
 
 void table_close(struct table *table)
@@ -326,8 +332,10 @@ void table_close(struct table *table)
     free(table->by_header);
     free(table->collection);
     free(table->mended_cell);
-    for (size_t i = 0; i < COUNT_OF(table->lists); i++)
-        buffer_free(&table->lists[i]);
+    for (enum field field = 0; field < FIELD_COUNT; field++) {
+        buffer_free(&table->lists[field]);
+        buffer_free(&table->above[field]);
+    }
     buffer_free(&table->row.problem);
     *table = (struct table){0};
 }

@@ -20,6 +20,7 @@ struct row {
     long number; /* from 1, across all the parts of a file */
     long line;
     const char *values[FIELD_COUNT]; /* clean text; NULL is absent and "" is empty */
+    const char *meant[FIELD_COUNT];  /* what those stand for; see meaning.h */
     struct buffer problem;           /* why the row cannot be stored, if it cannot */
 };
 
@@ -40,6 +41,9 @@ struct table {
     bool has_months;         /* a column "Monat", beside which "Tag" is a day */
     bool has_suspect_header; /* see text_may_be_damaged() */
     struct buffer lists[FIELD_COUNT];
+    struct buffer above[FIELD_COUNT]; /* what a ditto mark would stand for */
+    long ditto_rows;
+    long first_ditto_line;
     struct row row;
 
     char *collection;  /* owned; set by whoever has found which stored list this is */

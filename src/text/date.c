@@ -12,15 +12,22 @@ struct date date_doubted(enum date_doubt doubt)
     return (struct date){.doubt = doubt};
 }
 
-/* Gives the second point of "1945/46", "1533 Januar 6/7" or "March 4-6, 1921" what it lacks. */
+/* The year that "46" or "6" means after 1945. */
+static int year_after(int year, const struct point *number)
+{
+    int unit = number->is_one_digit ? 10 : 100;
+    int later = year - year % unit + number->bare % unit;
+    return later < year && unit == 100 && year % 100 >= 90 ? later + 100 : later;
+}
+
+/* Gives the second point of "1945/46", "1533 Januar 6/7", "3 May 1850-2" or "March 4-6, 1921" what
+ * it lacks. */
 static bool complete_end(const struct point *from, struct point *to)
 {
-    if (to->bare && from->day) {
+    if (to->bare && from->ends_in_year) {
+        *to = (struct point){year_after(from->year, to), from->month, .day = from->day};
+    } else if (to->bare && from->day) {
         *to = (struct point){.year = from->year, .month = from->month, .day = to->bare};
-    } else if (to->bare && from->year && !from->month) {
-        int year = from->year - from->year % 100 + to->bare % 100;
-        *to =
-            (struct point){.year = year < from->year && from->year % 100 >= 90 ? year + 100 : year};
     } else if (!from->year && from->day && !from->has_numeric_month && to->has_numeric_month &&
                !to->day) {
         *to = (struct point){.year = to->year, .month = from->month, .day = to->month};
@@ -39,7 +46,7 @@ static bool complete_start(struct point *from, const struct point *to)
         *from = (struct point){.month = to->month, .day = from->bare};
     else if (from->bare && to->has_numeric_month && from->is_dotted)
         *from = (struct point){.month = from->bare};
-    else if (from->part && !from->month && !from->year)
+    else if (from->part && !from->month && !from->season && !from->year)
         from->month = to->month;
 
     if (!from->year)
@@ -48,14 +55,30 @@ static bool complete_start(struct point *from, const struct point *to)
     return !from->bare;
 }
 
-static struct date read_range(struct phrase left, struct phrase right,
-                              const struct date_context *context)
+/* Until 1752 the English year began on 25 March, and "23 February 1668/9" is a day of 1669. */
+static bool is_dual_year(const struct point *from, const struct point *to)
+{
+    return from->ends_in_year && from->year < 1753 && to->year == from->year + 1 && from->month &&
+           from->month * 100 + from->day < 325;
+}
+
+static struct date read_range(struct phrase left, const struct token *separator,
+                              struct phrase right, const struct date_context *context)
 {
     struct point from;
     struct point to;
-    if (!point_read(left, context, &from) || !point_read(right, context, &to) ||
-        !complete_end(&from, &to) || !complete_start(&from, &to))
+    if (!point_read(left, context, &from) || !point_read(right, context, &to))
         return date_doubted(DOUBT_UNREADABLE);
+    /* "21-4 May" ends on the 24th, but "30-1 May" may have begun in April. */
+    if (from.bare > 10 && from.bare < 28 && to.is_one_digit && !to.has_numeric_month &&
+        to.day > from.bare % 10 && separator->type == TOKEN_HYPHEN)
+        to.day += from.bare - from.bare % 10;
+    if (!complete_end(&from, &to) || !complete_start(&from, &to))
+        return date_doubted(DOUBT_UNREADABLE);
+    if (separator->type == TOKEN_SLASH && right.count == 1 && is_dual_year(&from, &to)) {
+        from.year++;
+        return point_span(&from);
+    }
 
     struct date start = point_span(&from);
     struct date end = point_span(&to);
@@ -121,8 +144,8 @@ static struct date read_closed(struct phrase phrase, const struct date_context *
         for (size_t at = 1; at + 1 < phrase.count; at++) {
             if (!is_one_of(&phrase.tokens[at], separators[level]))
                 continue;
-            struct date date =
-                read_range(slice(phrase, 0, at), slice(phrase, at + 1, phrase.count), context);
+            struct date date = read_range(slice(phrase, 0, at), &phrase.tokens[at],
+                                          slice(phrase, at + 1, phrase.count), context);
             if (!date.doubt && !best.doubt)
                 return date_doubted(DOUBT_AMBIGUOUS);
             if (!date.doubt || best.doubt == DOUBT_UNREADABLE)
@@ -141,8 +164,10 @@ static struct date read_phrase(struct phrase phrase, const struct date_context *
         is_open_before |= is_one_of(phrase.tokens, "<u/-");
         is_open_after |= is_one_of(phrase.tokens, ">");
     }
-    for (; phrase.count && is_one_of(&phrase.tokens[phrase.count - 1], "u/-,"); phrase.count--)
-        is_open_after |= phrase.tokens[phrase.count - 1].type != TOKEN_COMMA;
+    for (; phrase.count && is_one_of(&phrase.tokens[phrase.count - 1], "u/-,()"); phrase.count--) {
+        is_open_before |= is_one_of(&phrase.tokens[phrase.count - 1], "(");
+        is_open_after |= is_one_of(&phrase.tokens[phrase.count - 1], "u/-)");
+    }
     /* "nach 1900 und vor 1910" and "ab 1900 bis 1910" name both ends after all. */
     for (size_t at = 0; at < phrase.count; at++)
         if (is_one_of(&phrase.tokens[at], "<u"))
@@ -169,6 +194,33 @@ static void join_separators(struct date_words *words)
     words->count = kept;
 }
 
+static bool has_year(const struct date_words *words, size_t from, size_t to)
+{
+    while (from < to && words->tokens[from].type != TOKEN_YEAR)
+        from++;
+    return from < to;
+}
+
+/* A bound within a date counts for all of it: "1546 Mai nach 3". In "12.3. [vor 1870]" it leaves
+ * the year open, so that the day says nothing. */
+static void front_bound(struct date_words *words)
+{
+    size_t at = 0;
+    while (at < words->count && !is_one_of(&words->tokens[at], "<>u&/-"))
+        at++;
+    if (!at || at + 1 >= words->count || !is_one_of(&words->tokens[at], "<>"))
+        return;
+    struct token bound = words->tokens[at];
+    if (words->tokens[0].type == TOKEN_YEAR && !has_year(words, at, words->count)) {
+        memmove(words->tokens + 1, words->tokens, at * sizeof bound);
+        words->tokens[0] = bound;
+    } else if (at + 2 == words->count && !has_year(words, 0, at) && has_year(words, at, at + 2)) {
+        words->tokens[1] = words->tokens[at + 1];
+        words->tokens[0] = bound;
+        words->count = 2;
+    }
+}
+
 struct date date_parse(const char *text, const struct date_context *context)
 {
     struct date_words words;
@@ -176,6 +228,7 @@ struct date date_parse(const char *text, const struct date_context *context)
         return date_doubted(DOUBT_UNREADABLE);
     if (words.says_undated)
         return date_doubted(DOUBT_NONE);
+    front_bound(&words);
     join_separators(&words);
 
     struct date date = read_phrase((struct phrase){words.tokens, words.count}, context);
@@ -225,8 +278,8 @@ const char *date_doubt_text(enum date_doubt doubt)
         [DOUBT_BACKWARDS] = "ends before it begins",
         [DOUBT_FUTURE] = "lies in the future",
         [DOUBT_NO_YEAR] = "has no year",
-        [DOUBT_ORDER] = "could begin with the day or the month (see the setting date_order)",
-        [DOUBT_CENTURY] = "has no century (see the setting two_digit_years)",
+        [DOUBT_ORDER] = "could begin with the day or the month",
+        [DOUBT_CENTURY] = "has no century",
         [DOUBT_AMBIGUOUS] = "can be read in more than one way",
     };
     return texts[doubt];

@@ -49,9 +49,12 @@ static bool set_year_and_number(struct point *point, const struct token *number,
     if (number->digits == 2 && separator == '/' && span == -99)
         return false;
     point->month = number->value;
-    /* "1907/8" is August, or 1907 and 1908. */
-    if (separator == '/' && number->digits == 1 && number->value == point->year % 10 + 1)
+    /* "1907/8" and "1903-8" are August, or end in 1908. An editor's brackets mean the years. */
+    int years = number->digits == 1 ? number->value - point->year % 10 : 0;
+    if ((separator == '/' && years == 1) || (strchr("-_", separator) && years > 0)) {
         point->doubt = DOUBT_AMBIGUOUS;
+        return !number->is_supplied;
+    }
     /* A spreadsheet drops the last digit of the number 1839.10. */
     if (separator == '.' && number->digits == 1 && number->value == 1 && !number->has_dot)
         point->doubt = DOUBT_AMBIGUOUS;
@@ -66,6 +69,9 @@ static const struct {
     {"Y", "y"},
     {"Ynn", "ymd"},
     {"Ynx", "ym-"},
+    {"Yt", "y*"},
+    {"Ytx", "y*-"},
+    {"Ynt", "ym*"},
     {"Yxx", "y--"},
     {"Yx", "y-"},
     {"Yxn", "y--"},
@@ -101,6 +107,7 @@ static const struct {
     {"PD", "**"},
     {"nC", "c-"},
     {"PnC", "*c-"},
+    {"YPS", "y**"},
     {"Sn", "*y"},
     {"Fn", "*y"},
     {"PMn", "*my"},
@@ -114,6 +121,7 @@ static const struct {
     {"F", "*"},
     {"P", "*"},
     {"PM", "*m"},
+    {"PS", "**"},
 };
 
 static void play_role(struct point *point, char role, const struct token *token,
@@ -136,8 +144,13 @@ static void play_role(struct point *point, char role, const struct token *token,
         point->years = token->digits == 4 ? 10 : 100;
     } else if (token->type == TOKEN_FEAST) {
         point->feast = &feasts[token->value];
-    } else if (role == '*') {
-        *(token->type == TOKEN_SEASON ? &point->season : &point->part) = token->value;
+    } else if (token->type == TOKEN_SEASON) {
+        point->season = token->value;
+    } else if (token->type == TOKEN_TENS) {
+        point->tens = token->value + 1;
+    } else if (token->type == TOKEN_PART) {
+        point->part = token->value;
+        point->parts = token->parts ? token->parts : 3;
     }
 }
 
@@ -187,7 +200,9 @@ bool point_read(struct phrase phrase, const struct date_context *context, struct
 
     const struct token *words = outline.words;
     char separator = outline.separators[0];
-    *point = (struct point){.is_dotted = separator == '.'};
+    *point = (struct point){.is_dotted = separator == '.',
+                            .ends_in_year = outline.shape[strlen(outline.shape) - 1] == TOKEN_YEAR,
+                            .is_one_digit = words[0].digits == 1};
     for (size_t n = 0; outline.shape[n]; n++)
         play_role(point, shapes[i].roles[n], &words[n], context);
 
@@ -221,16 +236,32 @@ struct date span_of_months(int year, int first, int count, enum precision precis
                          .precision = precision};
 }
 
-/* The point's months, or the third of them that "Anfang", "Mitte" or "Ende" names. */
+/* The point's months, or the part of them that "Anfang" or "2. Hälfte" names. */
 static struct date months_or_part(const struct point *point, int first, int count,
                                   enum precision precision)
 {
     if (!point->part)
         return span_of_months(point->year, first, count, precision);
     int unit = count > 12 ? 12 : 1;
-    int from = count / unit * (point->part - 1) / 3 * unit;
-    int to = count / unit * point->part / 3 * unit;
+    int from = count / unit * (point->part - 1) / point->parts * unit;
+    /* The middle month of a season is in both its halves. */
+    int to = (count / unit * point->part + (point->parts == 3 ? 0 : point->parts - 1)) /
+             point->parts * unit;
     return span_of_months(point->year, first + from, to - from, PRECISION_APPROX);
+}
+
+static struct date span_of_tens(const struct point *point)
+{
+    int first = point->tens > 1 ? point->tens - 1 : 1;
+    int most = point->month ? calendar_month_length(point->year, point->month) : 12;
+    int last = point->tens + 8 < most ? point->tens + 8 : most;
+    if (first > last)
+        return date_doubted(DOUBT_IMPOSSIBLE);
+    if (!point->month)
+        return span_of_months(point->year, first, last - first + 1, PRECISION_RANGE);
+    return (struct date){{point->year, point->month, first},
+                         {point->year, point->month, last},
+                         .precision = PRECISION_RANGE};
 }
 
 struct date point_span(const struct point *point)
@@ -250,6 +281,8 @@ struct date point_span(const struct point *point)
                              .end = day_add(first, feast->length - 1),
                              .precision = PRECISION_APPROX};
     }
+    if (point->tens)
+        return span_of_tens(point);
     if (point->years)
         return months_or_part(point, 1, 12 * point->years, PRECISION_RANGE);
     if (point->season)
@@ -259,8 +292,8 @@ struct date point_span(const struct point *point)
 
     struct date date = span_of_months(point->year, point->month, 1, PRECISION_MONTH);
     if (point->part) {
-        date.start.day = 10 * point->part - 9;
-        date.end.day = point->part < 3 ? 10 * point->part : date.end.day;
+        date.start.day = 30 * (point->part - 1) / point->parts + 1;
+        date.end.day = point->part < point->parts ? 30 * point->part / point->parts : date.end.day;
         date.precision = PRECISION_APPROX;
     } else if (point->day) {
         date.start.day = date.end.day = point->day;

@@ -12,10 +12,14 @@ struct phrase {
 struct point {
     int year, month, day;
     int bare; /* a lone number, to which only the other end of a range gives a meaning */
-    int season, part, years;
+    int season, years;
+    int part, parts;
+    int tens; /* one more than those of the month, or else of the day, whose last digit is open */
     const struct feast *feast;
     bool has_numeric_month;
     bool is_dotted;
+    bool ends_in_year;
+    bool is_one_digit; /* its first word */
     enum date_doubt doubt;
     enum date_order proves;
 };

@@ -6,88 +6,19 @@
 #include <string.h>
 
 #include "base/utf8.h"
+#include "text/date_vocabulary.h"
 #include "text/text.h"
 
-const struct feast feasts[] = {
-    {"neujahr neujahrstag newyear newyearsday", 1, 1, 1},
-    {"dreikönig dreikönigstag epiphanias epiphany", 1, 6, 1},
-    {"lichtmess lichtmeß candlemas", 2, 2, 1},
-    {"johanni johannis johannistag", 6, 24, 1},
-    {"michaelis michaeli michaelmas", 9, 29, 1},
-    {"allerheiligen", 11, 1, 1},
-    {"martini martinstag martinmas", 11, 11, 1},
-    {"nikolaus nikolaustag", 12, 6, 1},
-    {"heiligabend heiligerabend christmaseve", 12, 24, 1},
-    {"weihnachten weihnacht christmas xmas", 12, 24, 3},
-    {"christmasday", 12, 25, 1},
-    {"silvester sylvester newyearseve", 12, 31, 1},
-    {"aschermittwoch ashwednesday", 0, -46, 1},
-    {"palmsonntag palmarum palmsunday", 0, -7, 1},
-    {"gründonnerstag maundythursday", 0, -3, 1},
-    {"karfreitag charfreitag goodfriday", 0, -2, 1},
-    {"karsamstag", 0, -1, 1},
-    {"ostern ostersonntag easter eastersunday", 0, 0, 1},
-    {"ostermontag eastermonday", 0, 1, 1},
-    {"himmelfahrt christihimmelfahrt ascension ascensionday", 0, 39, 1},
-    {"pfingsten pfingstsonntag pentecost whitsun whitsunday", 0, 49, 1},
-    {"pfingstmontag whitmonday", 0, 50, 1},
-    {"trinitatis trinitysunday", 0, 56, 1},
-    {"fronleichnam corpuschristi", 0, 60, 1},
-    {0},
+enum {
+    LONGEST_TEXT = 200,
+    LONGEST_PHRASE = 4
 };
-
-static const struct {
-    enum token_type type;
-    int value;
-    const char *words;
-} vocabulary[] = {
-    {TOKEN_MONTH, 1, "i januar jänner jan jän january januarii januarius janvier"},
-    {TOKEN_MONTH, 2, "ii februar feber feb febr february februarii februarius février"},
-    {TOKEN_MONTH, 3, "iii märz maerz mrz mär mar march martii martius mars"},
-    {TOKEN_MONTH, 4, "iv april apr aprilis avril"},
-    {TOKEN_MONTH, 5, "v mai may maii maji maius"},
-    {TOKEN_MONTH, 6, "vi juni jun june juny junii junius juin"},
-    {TOKEN_MONTH, 7, "vii juli jul july julii julius juillet"},
-    {TOKEN_MONTH, 8, "viii august aug augusti augustus août"},
-    {TOKEN_MONTH, 9, "ix september sep sept septbr septembris septembre"},
-    {TOKEN_MONTH, 10, "x oktober okt oct october oktbr octbr octobris octobre"},
-    {TOKEN_MONTH, 11, "xi november nov novbr novembris novembre"},
-    {TOKEN_MONTH, 12, "xii dezember dez dec december dezbr decbr decembris décembre"},
-    {TOKEN_SEASON, 3, "frühling frühjahr spring"},
-    {TOKEN_SEASON, 6, "sommer summer"},
-    {TOKEN_SEASON, 9, "herbst autumn fall"},
-    {TOKEN_SEASON, 12, "winter"},
-    {TOKEN_PART, 1, "anfang anf beginn early beginning"},
-    {TOKEN_PART, 2, "mitte mid middle"},
-    {TOKEN_PART, 3, "ende late end"},
-    {TOKEN_CENTURY, 0, "jh jhd jhdt jahrh jahrhundert jahrhunderts century"},
-    {TOKEN_BEFORE, 0, "vor before ante spätestens"},
-    {TOKEN_AFTER, 0, "nach after post ab seit since frühestens"},
-    {TOKEN_UNTIL, 0, "bis to until till"},
-    {TOKEN_AND, 0, "und u and oder od or"},
-    {TOKEN_GAP, 0, "xx uu"},
-};
-
-static const char approximations[] =
-    "um ca circa c etwa ungefähr gegen wohl vermutlich wahrscheinlich "
-    "vielleicht evtl kurz about around approx approximately probably "
-    "perhaps abt shortly";
-
-static const char fillers[] =
-    "am den dem der des d im in vom von zwischen jahr jahre jahres anno the of on from between";
-
-static const char weekdays[] =
-    "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di mi do fr sa so "
-    "monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun";
-
-static const char undated[] = "od oj sd sa nd na ohnedatum ohnejahr undatiert undat unbekannt "
-                              "unknown undated nodate sinedato ka xxxx xxxxxxxx 0000 00000000";
 
 static bool push(struct date_words *words, enum token_type type, int value, size_t digits)
 {
     if (words->count == COUNT_OF(words->tokens))
         return false;
-    words->tokens[words->count++] = (struct token){type, value, digits, false};
+    words->tokens[words->count++] = (struct token){type, value, .digits = digits};
     return true;
 }
 
@@ -120,26 +51,79 @@ static const char *read_feast(struct date_words *words, const char *text)
     return end && push(words, TOKEN_FEAST, found, 0) ? end : NULL;
 }
 
+/* "2. Hälfte" is one word. */
+static bool add_fraction(struct date_words *words, int parts)
+{
+    struct token *nth = words->count ? &words->tokens[words->count - 1] : NULL;
+    if (!nth || nth->type != TOKEN_NUMBER || nth->value < 1 || nth->value > parts)
+        return false;
+    *nth = (struct token){TOKEN_PART, nth->value, .parts = parts};
+    return true;
+}
+
+static bool add_word(struct date_words *words, const struct date_word *word)
+{
+    switch (word->type) {
+    case WORD_FILLER:
+        return true;
+    case WORD_WEEKDAY:
+        return words->has_weekday = true;
+    case WORD_APPROXIMATE:
+        return words->is_approximate = true;
+    case WORD_UNDATED:
+        return words->is_approximate = !words->count;
+    case WORD_FRACTION:
+        return add_fraction(words, word->value);
+    case TOKEN_BEFORE:
+    case TOKEN_AFTER:
+        /* "Sonntag nach Ostern" is one day, and no open range. */
+        return (words->count || !words->has_weekday) &&
+               push(words, (enum token_type)word->type, 0, 0);
+    default:
+        return push(words, (enum token_type)word->type, word->value, 0);
+    }
+}
+
+/* "Spätsommer" and "Maihälfte". */
+static bool add_compound(struct date_words *words, const char *text, size_t size)
+{
+    for (size_t at = 3; at < size; at++) {
+        AUTO_FREE char *head = string_slice(text, at);
+        AUTO_FREE char *tail = string_slice(text + at, size - at);
+        const struct date_word *first = date_word_find(head);
+        const struct date_word *second = first ? date_word_find(tail) : NULL;
+        if (second && first->type == TOKEN_PART && second->type == TOKEN_SEASON)
+            return add_word(words, first) && add_word(words, second);
+        if (second && first->type == TOKEN_MONTH && second->type == WORD_FRACTION)
+            return add_word(words, second) && add_word(words, first);
+    }
+    return false;
+}
+
+/* Takes the longest phrase that fits. */
 static const char *read_word(struct date_words *words, const char *text)
 {
-    size_t size = word_size(text);
-    AUTO_FREE char *word = string_slice(text, size);
-    for (size_t i = 0; i < COUNT_OF(vocabulary); i++) {
-        enum token_type type = vocabulary[i].type;
-        if (!text_is_among(word, vocabulary[i].words))
-            continue;
-        /* "Sonntag nach Ostern" is one day, and no open range. */
-        if (words->has_weekday && !words->count && (type == TOKEN_BEFORE || type == TOKEN_AFTER))
-            return NULL;
-        return push(words, type, vocabulary[i].value, 0) ? text + size : NULL;
+    AUTO(buffer_free) struct buffer phrase = {0};
+    const struct date_word *found = NULL;
+    const char *end = NULL;
+    const char *at = text;
+    for (size_t size, count = 0; count < LONGEST_PHRASE && (size = word_size(at)); count++) {
+        if (count)
+            buffer_add_char(&phrase, '_');
+        buffer_add(&phrase, at, size);
+        AUTO_FREE char *prefix = at[size] == '-' ? string_format("%s-", phrase.data) : NULL;
+        const struct date_word *word = prefix ? date_word_find(prefix) : NULL;
+        size += word != NULL;
+        if (word || (word = date_word_find(phrase.data))) {
+            found = word;
+            end = at + size;
+        }
+        at += size + strspn(at + size, " .'()");
     }
-    if (text_is_among(word, approximations))
-        words->is_approximate = true;
-    else if (text_is_among(word, weekdays))
-        words->has_weekday = true;
-    else if (!text_is_among(word, fillers))
-        return read_feast(words, text);
-    return text + size;
+    if (found)
+        return add_word(words, found) ? end : NULL;
+    end = read_feast(words, text);
+    return end || !add_compound(words, text, word_size(text)) ? end : text + word_size(text);
 }
 
 /* "10:15", "10:15:00.5Z", "10:15+01:00" or "10:15 Uhr", which must end the date. */
@@ -159,7 +143,7 @@ static const char *read_number(struct date_words *words, const char *text)
         return NULL;
     int value = (int)strtol(text, NULL, 10);
     text += digits;
-    if (*text == ':' && digits <= 2 && words->count)
+    if (*text == ':' && digits <= 2 && words->count && isdigit((unsigned char)text[1]))
         return skip_time(text);
 
     size_t size = word_size(text);
@@ -173,7 +157,12 @@ static const char *read_number(struct date_words *words, const char *text)
         return push(words, TOKEN_DECADE, value * 10, 4) ? text + 1 : NULL;
     if (digits == 2 && text_is_among(suffix, "xx uu"))
         return push(words, TOKEN_DECADE, value * 100, 2) ? text + size : NULL;
-    if (digits <= 2 && text_is_among(suffix, "st nd rd th te ten ter t"))
+    if (digits == 1 && !strcmp(suffix, "x"))
+        return push(words, TOKEN_TENS, value * 10, 2) ? text + size : NULL;
+    /* "8ber" is October, once the eighth month. */
+    if (value >= 7 && value <= 10 && text_is_among(suffix, "br bre ber bris"))
+        return push(words, TOKEN_MONTH, value + 2, 0) ? text + size : NULL;
+    if (digits <= 2 && text_is_among(suffix, "st nd rd th d te ten ter t ste sten er re e ème de"))
         text += size;
 
     if (digits <= 2)
@@ -195,48 +184,65 @@ static const char *read_mark(struct date_words *words, const char *text)
     size_t length = utf8_next(text, strnlen(text, 4), &c);
     if (c >= 0x2010 && c <= 0x2015) /* a typographer's dash is never part of an ISO date */
         return push(words, TOKEN_HYPHEN, c >= 0x2013, 0) ? text + length : NULL;
-    if (c == '-' || c == '/' || c == ',')
-        return push(words, (enum token_type)c, 0, 0) ? text + 1 : NULL;
+    if (c == '-' || c == '/' || c == ',' || c == ';')
+        return push(words, c == ';' ? TOKEN_COMMA : (enum token_type)c, 0, 0) ? text + 1 : NULL;
 
-    if (c == '.' && words->count)
+    if ((c == '.' || (c == ':' && text[1] == ' ')) && words->count)
         words->tokens[words->count - 1].has_dot = true;
-    else if (c < 0x80 && strchr("?~%[]", c))
+    else if (c < 0x80 && strchr("?~%", c))
         words->is_approximate = true;
-    else if (!(c < 0x80 && strchr(" \t\n.(){}'", c)) && c != 0xa0 && c != 0x2009 && c != 0x202f)
+    else if (!(c < 0x80 && strchr(" \t\n.(){}'!", c)) && c != 0xa0 && c != 0xb0 && c != 0xba &&
+             c != 0x2009 && c != 0x202f)
         return NULL;
     return text + length;
 }
 
-static bool says_undated(const char *text)
+/* Takes an editor's brackets out, since they may stand within a word: "185[0]", "Dec.[ember]".
+ * Notes for each byte that is left whether they held it. Returns whether there were any. */
+static bool drop_brackets(char *text, bool *is_supplied)
 {
-    AUTO_FREE char *squeezed = text_squeeze(text);
-    return !*squeezed || text_is_among(squeezed, undated);
+    size_t kept = 0;
+    size_t at = 0;
+    for (bool is_within = false; text[at]; at++) {
+        bool ends_abbreviation = text[at] == '.' && text[at + 1] == '[' && kept &&
+                                 isalpha((unsigned char)text[kept - 1]) &&
+                                 isalpha((unsigned char)text[at + 2]);
+        if (text[at] == '[' || text[at] == ']') {
+            is_within = text[at] == '[';
+        } else if (!ends_abbreviation) {
+            is_supplied[kept] = is_within;
+            text[kept++] = text[at];
+        }
+    }
+    text[kept] = '\0';
+    return kept < at;
 }
 
 bool date_words_read(const char *text, struct date_words *words)
 {
     *words = (struct date_words){0};
-    if (strnlen(text, 200) == 200)
+    AUTO_FREE char *lower = strnlen(text, LONGEST_TEXT) < LONGEST_TEXT ? text_lower(text) : NULL;
+    if (!lower || strlen(lower) >= LONGEST_TEXT)
         return false;
-    if (!strpbrk(text, "123456789") && says_undated(text))
+    AUTO_FREE char *squeezed = strpbrk(text, "123456789") ? NULL : text_squeeze(text);
+    if (squeezed && date_word_says_undated(squeezed))
         return words->says_undated = true;
 
-    AUTO_FREE char *lower = text_lower(text);
-    /* Bounds include their own date, so "not before" is "after". */
-    const char *at = lower;
-    static const char *const negations[] = {"nicht vor ", "not before ", "nicht nach ",
-                                            "not after "};
-    for (size_t i = 0; i < COUNT_OF(negations); i++)
-        if (!strncmp(lower, negations[i], strlen(negations[i])) &&
-            push(words, i < 2 ? TOKEN_AFTER : TOKEN_BEFORE, 0, 0))
-            at += strlen(negations[i]);
-    while (*at) {
+    bool is_supplied[LONGEST_TEXT] = {0};
+    words->is_approximate = drop_brackets(lower, is_supplied);
+    /* "-0044" is a year before Christ, and no open range. */
+    if (!strncmp(lower, "-0", 2) && strspn(lower + 1, "0123456789") > 2)
+        return false;
+    for (const char *at = lower, *next; *at; at = next) {
+        size_t first = words->count;
         if (isdigit((unsigned char)*at))
-            at = read_number(words, at);
+            next = read_number(words, at);
         else
-            at = word_size(at) ? read_word(words, at) : read_mark(words, at);
-        if (!at)
+            next = word_size(at) ? read_word(words, at) : read_mark(words, at);
+        if (!next)
             return false;
+        if (first < words->count)
+            words->tokens[first].is_supplied = is_supplied[at - lower];
     }
     return true;
 }

@@ -10,14 +10,17 @@ enum token_type {
     TOKEN_YEAR = 'Y',
     TOKEN_COMPACT = '8', /* 19210304 */
     TOKEN_GAP = 'x',     /* "??", "XX" or "00" in place of a day or month */
+    TOKEN_TENS = 't',    /* "1X" for a day or month */
     TOKEN_MONTH = 'M',
     TOKEN_SEASON = 'S', /* the value is its first month */
     TOKEN_FEAST = 'F',  /* the value indexes `feasts` */
-    TOKEN_PART = 'P',   /* beginning, middle or end: 1 to 3 */
+    TOKEN_PART = 'P',   /* which of its `parts`, from 1; beginning, middle and end are thirds */
     TOKEN_DECADE = 'D',
     TOKEN_CENTURY = 'C', /* the word alone; its number comes before it */
     TOKEN_BEFORE = '<',
     TOKEN_AFTER = '>',
+    TOKEN_OR_EARLIER = '(',
+    TOKEN_OR_LATER = ')',
     TOKEN_UNTIL = 'u', /* "bis", "to", "..": between two dates, or at an open end */
     TOKEN_AND = '&',
     TOKEN_HYPHEN = '-',
@@ -28,8 +31,10 @@ enum token_type {
 struct token {
     enum token_type type;
     int value;
+    int parts; /* 0 for thirds */
     size_t digits;
     bool has_dot;
+    bool is_supplied; /* by an editor, in brackets */
 };
 
 struct date_words {

@@ -1,4 +1,4 @@
-/* The names of senders and receivers, as catalogues write them. All take clean text. */
+/* One sender's or receiver's name, as catalogues write it. docs/rules.md has examples. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,24 +11,24 @@ enum name_verdict {
     NAME_DOUBTFUL, /* it has a question mark, or is "A oder B" */
 };
 
-/* Parts that the name does not have are NULL. An institution or group has only a last name. */
+/* Parts that the name does not have are NULL or 0. An institution or group has only a last name.
+ * A wife under her husband's name keeps "Frau" in her first name, and "jun." stays in the last. */
 struct name {
     enum name_verdict verdict;
     const char *type; /* PERSON, INSTITUTION or GROUP */
     char *first;
     char *last;
     char *maiden;
+    int birth_year;
+    int death_year;
 };
 
-/* Release the result with name_free(). */
+/* Takes clean text. Release the result with name_free(). */
 struct name name_read(const char *text);
 void name_free(struct name *name);
 
-/* Adds the people of "Walter und Eugenie Muster" or "Ida Lang; Max Kurz" to `names`. When unsure,
- * it adds nothing and returns false. */
-bool name_split(const char *text, struct strings *names);
+/* The type of a name of at least one word. */
+const char *name_type(const struct strings *words);
 
-/* Adds a person's id as a source_ref: GND and VIAF URLs become "gnd:N" and "viaf:N", and so does a
- * bare GND number where the column is known to hold them. Returns false, adding nothing, for an
- * id that stands for an unknown person. */
-bool name_add_identity(struct buffer *out, const char *id, bool may_be_bare_gnd);
+/* Takes "u.a." or "et al." off the end. */
+void name_drop_others(struct strings *words);

@@ -104,7 +104,7 @@ const char *text_add_clean(struct buffer *out, struct span raw)
     return NULL;
 }
 
-void text_unify_spaces(struct buffer *text)
+void text_unify_spaces(struct buffer *text, bool keeps_lines)
 {
     size_t kept = 0;
     int32_t c;
@@ -114,8 +114,10 @@ void text_unify_spaces(struct buffer *text)
         if (!is_blank(c))
             for (size_t i = 0; i < length; i++)
                 text->data[kept++] = text->data[at + i];
-        else if (kept && text->data[kept - 1] != ' ')
+        else if (kept && text->data[kept - 1] != ' ' && text->data[kept - 1] != '\n')
             text->data[kept++] = ' ';
+        if (c == '\n' && keeps_lines && kept)
+            text->data[kept - 1] = '\n';
     }
     buffer_cut(text, kept);
 }

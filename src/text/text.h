@@ -24,8 +24,9 @@ bool span_next_entry(const char **list, char separator, struct span *entry);
 /* Adds `raw` as it is stored. Returns NULL, or why it cannot be stored, and then adds nothing. */
 const char *text_add_clean(struct buffer *out, struct span raw);
 
-/* Makes each run of white space in clean text, no-break spaces included, one plain space. */
-void text_unify_spaces(struct buffer *text);
+/* Makes each run of white space in clean text, no-break spaces included, one plain space; or
+ * a line end, if it has one and those are kept. */
+void text_unify_spaces(struct buffer *text, bool keeps_lines);
 
 /* These take valid UTF-8, and the caller frees the result. */
 char *text_lower(const char *text);

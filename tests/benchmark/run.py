@@ -8,11 +8,13 @@ import inbox
 import lists
 import loads
 import merges
+import people
 from rig import Rig
 
 CASES = {case.__name__: case for case in (
     loads.against_copy, loads.against_peers, loads.as_workbook, loads.as_free_text, loads.at_ten_times,
-    merges.merges, merges.merges_at_ten_times, lists.lists, lists.exports, loads.scans, loads.rename,
+    merges.merges, merges.merges_at_ten_times, lists.lists, lists.exports, people.doubles, loads.scans,
+    loads.rename,
     inbox.at_rest, inbox.over_many_files)}
 
 

@@ -63,7 +63,8 @@ const char *load(const char *csv);
 const char *load_as(const char *name, const char *csv);
 const char *scan(const char *name);
 const char *answer_all(const char *kind, const char *word); /* every open question of that kind */
-const char *warnings(void);                                 /* of the last import */
+const char *answer_first(const char *kind, const char *word);
+const char *warnings(void); /* of the last import */
 const char *last_import(void);
 
 /* The database. Rows come as "a|b;c|d". */

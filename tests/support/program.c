@@ -106,6 +106,14 @@ const char *load(const char *csv)
     return load_as("table.csv", csv);
 }
 
+const char *answer_first(const char *kind, const char *word)
+{
+    const char *id =
+        ask(TEXT("select min(id) from accession.open_questions where kind = '%s'", kind));
+    ck_assert_msg(*id, "there is no open %s", kind);
+    return load_as("answers.csv", TEXT("review_id,answer\n%s,%s\n", id, word));
+}
+
 const char *answer_all(const char *kind, const char *word)
 {
     const char *rows = ask(TEXT("select string_agg(id || ',%s', e'\\n' order by id) "

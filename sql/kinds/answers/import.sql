@@ -44,26 +44,35 @@ begin
     execute format('call accession.%I($1, $2)', 'store_' || of_relation) using options, accession.id_block();
 end $$;
 
--- Leaves in "given_answers" those that fit a question which is still open, and rejects the others.
+-- Leaves in "given_answers" those that fit a question which is still open, and rejects the others. The first
+-- for a cause also goes to that cause's questions which have no answer of their own.
 create procedure accession.judge_answers()
 language sql as $$
-    with read as materialized (
+    with open_cause as materialized (
+        select cause, q from (select accession.cause_of(q) as cause, q from accession.questions q where closed_by is null) asked
+        where case when cause in (select accession.cause_of(q) from staged_answers s
+                                  join accession.questions q on q.id = s.question_id) then accession.cause_holds(q) end
+    ), read as materialized (
         select s.*, q, w, word, case when word is null then w.answer_type end as type,
                case when word is null then accession.answer_targets(w.answer_type, s.answer) end as targets
         from staged_answers s
         left join accession.questions q on q.id = s.question_id
         left join accession.wording(q) w on true
         cross join lateral (select case when lower(s.answer) = any (w.words || '{keep, ignore, take, merge}')
-                                        then lower(s.answer) end as word) typed
+                                        then lower(s.answer) else accession.column_answer(q, s.answer) end as word) typed
     ), judged as materialized (
         select *, case
             when (q).id is null then format('there is no question %s', question_id)
             when (q).answer is not null then format('question %s was already answered with "%s"', question_id, (q).answer)
-            when (q).closed_by is not null or not accession.cause_holds(q)
+            when ((q).closed_by is not null or not accession.cause_holds(q)) and not is_for_all
                 then format('question %s is no longer open', question_id)
-            when "check" <> '' and "check" <> accession.check_of(q, w)
+            when "check" <> '' and rtrim("check", '+') <> accession.check_of(q, w)
                 then format('question %s has changed since this sheet was written; use a new one', question_id)
-            when word = any ((w).words || '{keep, ignore}') then null
+            when word = any ((w).words || '{keep, ignore}') or word = accession.column_answer(q, word) then null
+            -- A date is one letter's, and a span is more likely meant for the column.
+            when accession.column_doubt(q) is not null and type = 'date' and date_precision <> 'DAY'
+                 and (date_precision = 'RANGE' or "check" like '%+')
+                then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
             when type is null then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
             when type = 'date' then case when date_precision = 'UNKNOWN'
                 then format('the date "%s" %s', answer, coalesce(date_doubt, 'names no day')) end
@@ -71,11 +80,24 @@ language sql as $$
             when cardinality(targets) > 1
                 then format('"%s" could be any of %s; answer with the id in brackets', answer, cardinality(targets))
         end as cause
-        from read
+        from read, accession.cause_of(q) shared,
+             -- A sheet that showed one letter has asked about only that one, unless the answer is about its column.
+             lateral (select (shared in (select cause from open_cause) and case
+                 when accession.column_doubt(q) is not null and type = 'date' then false
+                 else coalesce("check", '') = '' or "check" like '%+' or word = accession.column_answer(q, word) end) is true
+             ) reach (is_for_all)
     ), rejected as (
         insert into accession.rejections (row_no, line, cause) select row_no, line, cause from judged where cause is not null)
     insert into given_answers
-    select row_no, line, q, answer, word, type, targets, date_start, date_end, date_precision from judged where cause is null;
+    select distinct on ((reached).id) row_no, line, reached, answer, word, type, targets, date_start, date_end, date_precision
+    from (select j.*, j.q as reached from judged j where not is_for_all
+          union all
+          select j.*, o.q
+          from (select distinct on (shared) * from judged where is_for_all and cause is null order by shared, row_no) j
+          join open_cause o on o.cause = j.shared
+          union all
+          select j.*, o.q from judged j join open_cause o on (o.q).id = (j.q).id where is_for_all) given
+    where cause is null order by (reached).id, (reached).id = (q).id desc;
 $$;
 
 create procedure accession.import_answers(options accession.import_options)

@@ -51,7 +51,7 @@ begin
     call accession.resolve_words();
     call accession.ask_ambiguous_senders(block);
     call accession.ask_ambiguous_receivers(block);
-    call accession.ask_doubtful_names(block);
+    call accession.ask_doubtful_names(block, options.is_export);
     if (select date_doubts > 0 from survey) then
         call accession.ask_unreadable_dates('documents', block);
     end if;

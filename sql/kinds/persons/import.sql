@@ -43,7 +43,6 @@ begin
     call accession.complete_persons(options);
     call accession.ask_unreadable_dates('persons', block);
     call accession.merge_in_bulk('persons', block, options.is_preview);
-    call accession.ask_possible_duplicate_persons(block);
 end $$;
 
 create procedure accession.import_persons(options accession.import_options)
