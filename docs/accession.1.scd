@@ -22,7 +22,7 @@ database. With none configured, a private PostgreSQL server runs in that folder.
 
 *init*
 	Create the archive folder and the schema, or migrate them. *import* and
-	*watch* do so when needed.
+	*watch* do so when needed. It also looks for persons who may be one.
 
 *import* _PATH_...
 	Import files, folders and ZIP files, in the order of their kinds. They are
