@@ -194,6 +194,14 @@ create table transcription_blocks (
 
 -- Bookkeeping
 
+create table accession.answered_columns (
+    id uuid not null default accession.new_id(),
+    header text not null,
+    field text not null,
+    answered_by integer not null default accession.current_import(),
+    PRIMARY KEY (id)
+);
+
 create table accession.base_columns (
     id uuid not null,
     fingerprint uuid,
@@ -409,8 +417,9 @@ create table accession.changes (
 CREATE INDEX changes_deleted ON accession.changes USING btree (((key ->> 'id'::text)), import_id) WHERE (after IS NULL);
 CREATE INDEX changes_import_id_step_idx ON accession.changes USING btree (import_id, step);
 
-create table accession.first_release_words (
-    last_id integer
+create table accession.first_release (
+    last_word integer,
+    last_import integer
 );
 
 create table accession.imports (
@@ -696,6 +705,13 @@ create type accession.key_moves as (
     key text collate "C"
 );
 
+create type accession.keyword_parts as (
+    word integer,
+    part integer,
+    first_row integer,
+    name text
+);
+
 create type accession.likely_doubles as (
     survivor_id uuid,
     id uuid,
@@ -964,6 +980,7 @@ create type accession.staged_documents as (
     transcription text,
     merge_into text,
     further_scans text,
+    former_key text collate "C",
     date_doubt text,
     lists_fingerprint bigint,
     senders integer[],
@@ -1415,6 +1432,7 @@ procedure accession.answer_possible_duplicate_person(options accession.import_op
 procedure accession.answer_scan_name_taken(options accession.import_options);
 procedure accession.answer_several_parents(options accession.import_options);
 function accession.answer_targets(type text, answer text) returns uuid[];
+procedure accession.answer_unknown_column(options accession.import_options);
 procedure accession.answer_unknown_sender(options accession.import_options);
 procedure accession.answer_unreadable_date(options accession.import_options);
 procedure accession.answer_with_persons(of_kind text);
@@ -1440,6 +1458,7 @@ procedure accession.ask_missing_from_source(of_relation text, block text, is_who
 procedure accession.ask_possible_duplicate_documents();
 procedure accession.ask_possible_duplicate_persons();
 procedure accession.ask_several_parents();
+procedure accession.ask_unknown_columns(options accession.import_options);
 procedure accession.ask_unreadable_dates(of_relation text, block text);
 function accession.bare_name(file text) returns text;
 function accession.base_cells(of_relation text) returns text;
@@ -1452,6 +1471,7 @@ function accession.cause_of(q accession.questions) returns text;
 function accession.cell_names(of_relation text) returns text[];
 function accession.cell_target(name text) returns text;
 function accession.cells(fields jsonb, names text[]) returns TABLE(name text, is_list boolean, slot integer, value text, token text);
+function accession.cells_of_answered_columns() returns SETOF jsonb;
 function accession.changed_later(of_relation text, record_id uuid) returns text;
 function accession.changed_persons() returns SETOF uuid;
 function accession.changed_since_import(of_relation text, record_id uuid) returns jsonb;
@@ -1466,6 +1486,7 @@ procedure accession.close_emptied_questions();
 procedure accession.close_for_unchanged_rows(of_relation text);
 function accession.column_answer(q accession.questions, answer text) returns text;
 function accession.column_doubt(q accession.questions) returns text;
+function accession.column_named(q accession.questions, answer text) returns text;
 function accession.column_parts(of_relation text) returns TABLE(mask integer, field text, type text, name text, "column" text, is_given text, theirs text, base text, compared text, next text, written text, restored text, before text, after text, staged_again text);
 function accession.columns_of(relation regclass) returns TABLE(name text, is_key boolean, is_serial boolean);
 procedure accession.complete_life_dates();
@@ -1591,6 +1612,7 @@ function accession.is_ours(relation regclass) returns boolean;
 function accession.is_read_otherwise(written text, was_written text, words integer[], was_words integer[]) returns boolean;
 function accession.is_scans_own(document_id uuid) returns boolean;
 function accession.is_stranger(ref text) returns boolean;
+function accession.is_tag(word text) returns boolean;
 function accession.is_taken(of_hash text, before_import integer) returns boolean;
 function accession.is_turned_round(written text, a date, b date) returns boolean;
 function accession.is_untidy(path text) returns boolean;
@@ -1749,6 +1771,7 @@ procedure accession.resolve_tags();
 procedure accession.resolve_targets(is_command boolean);
 procedure accession.resolve_words();
 function accession.respelt(of_relation text, ref text) returns uuid;
+procedure accession.restore_former_keys();
 procedure accession.retire_bases(of_relation text, givers uuid[], heirs uuid[] DEFAULT '{}'::uuid[]);
 procedure accession.revert_merge(of_relation text, of_step integer);
 procedure accession.revert_rows(of_import integer, of_step integer, of_relation regclass);
@@ -1790,6 +1813,7 @@ function accession.sound_keys(staged jsonb, stored jsonb) returns jsonb;
 function accession.source_ref_of(key text, key_is_id boolean) returns text;
 procedure accession.spare_sound_text(of_relation text);
 function accession.spelt_words(words integer[], are_names_edited boolean) returns jsonb;
+procedure accession.split_keywords();
 function accession.spoils(new text, old text) returns boolean;
 function accession.spoils_words(staged integer[], stored integer[]) returns boolean;
 procedure accession.stage_added_words();
@@ -1805,6 +1829,7 @@ function accession.stamped_id(stamp text) returns uuid;
 function accession.stamped_tokens(stamp text) returns text[];
 function accession.states_no_fact(name text) returns boolean;
 function accession.step_position(entry bigint, depth integer) returns bigint;
+procedure accession.store_answered_columns(is_preview boolean);
 procedure accession.store_documents(options accession.import_options, block text);
 procedure accession.store_exported_scans(block text);
 procedure accession.store_for_answers(of_relation text, options accession.import_options);
@@ -1834,6 +1859,8 @@ procedure accession.undo(of_import integer);
 procedure accession.undo_questions(of_import integer);
 function accession.undo_step(of_import integer, of_step integer, of_relation text, is_merge boolean) returns boolean;
 function accession.unedited_row(relation regclass) returns jsonb;
+function accession.unknown_column_holds(q accession.questions, nothing jsonb) returns boolean;
+function accession.unknown_column_wording(q accession.questions) returns accession.wording;
 function accession.unknown_sender_cause(q accession.questions) returns text;
 function accession.unknown_sender_holds(q accession.questions, document jsonb) returns boolean;
 function accession.unknown_sender_wording(q accession.questions) returns accession.wording;

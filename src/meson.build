@@ -35,14 +35,14 @@ layers = {
     verify watch''',
   'daemon': 'crash_count daemon finish held inbox safe_move status_files watches worker',
   'export': 'export',
-  'import': 'archive doubles importer input load receipt rejected reread scans',
+  'import': 'answered_columns archive doubles importer input load receipt rejected reread scans',
   'stage': 'dates documents keys kinds lists stage stagers staging words',
-  'table': 'field header kind meaning reading table',
+  'table': 'columns field header header_parts kind meaning no_record reading table',
   'store': 'store verify',
   'report': 'chart facts grid html outcome progress remarks review sheet terminal workbook',
   'format': '''
-    bundle cells cmif csv decoder encoding json json_stream ods package reader record skos
-    sniff tag_tree xlsx xlsx_book xml''',
+    bundle cells cmif csv decoder encoding json json_stream merges number_format ods ods_value
+    package reader record skos sniff tag_tree xlsx xlsx_book xlsx_extras xlsx_links xml''',
   'text': '''
     calendar damage date date_point date_vocabulary date_words ditto file_name identity likeness name
     name_list name_words page sieve sound text''',

@@ -29,7 +29,7 @@ environment = {'TEST_PROGRAM': accession.full_path(), 'TEST_SOURCE': meson.proje
 # The slowest first, so that both ends of a parallel run finish together.
 foreach name : [
   'years_model', 'crashes', 'daemon', 'lists', 'resolution_model', 'merge_model', 'corrections',
-  'scans', 'scans_model', 'people', 'causes', 'bundles', 'reimport', 'exports', 'accidents', 'damage', 'questions',
+  'scans', 'scans_model', 'people', 'causes', 'tables', 'bundles', 'reimport', 'exports', 'accidents', 'damage', 'questions',
   'neighbours', 'loading', 'rules', 'editions', 'reports', 'keeping', 'service', 'commands',
   'sql', 'formats', 'text', 'names', 'manual',
 ]

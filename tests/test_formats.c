@@ -95,10 +95,10 @@ START_TEST(headers_are_matched_mapped_and_refused)
         reading(put("t.csv", " SIGNATUR ;EmpfängerIn;Nr.;Schlagwort;Schlagwort;Zustand\n"));
     EXPECT_IN(found, "\"kind\": \"documents\"");
     EXPECT_IN(found, "{\"header\": \"EmpfängerIn\", \"field\": \"receiver_names\"}, {\"header\": "
-                     "\"Nr.\", \"field\": \"extra\"}");
+                     "\"Nr.\", \"field\": \"extra\", \"why\": ");
     EXPECT_IN(reading(put("t.csv", "Vorname;Familienname;geb als\n")), "\"kind\": \"persons\"");
-    EXPECT_IN(RUN(1, "inspect", put("t.csv", "index,Ort,place\n")).err,
-              "\"Ort\" and \"place\" both give the location");
+    EXPECT_IN(RUN(0, "inspect", put("t.csv", "index,Ort,place\n")).out,
+              "place (an earlier header says it too)");
     EXPECT_IN(RUN(1, "inspect", put("t.csv", "index,x,x\n")).err, "\"x\" is there twice");
     EXPECT_IN(RUN(1, "inspect", put("t.csv", "Zeichen,Farbe\n1,rot\n")).err,
               "found: \"Zeichen\", \"Farbe\"\n  Wanted for tags: tag_path");
@@ -112,11 +112,13 @@ START_TEST(a_loose_header_gives_way_to_a_plain_one)
 {
     EXPECT_IN(
         RUN(0, "inspect", put("t.csv", "Verfasser,Regest,Absender,Inhalt,Karton,Kiste\n")).out,
-        "Kept as extra  Verfasser, Regest, Kiste");
+        "Columns used   Absender → sender_name, Inhalt → summary, Karton → box\n");
     EXPECT_NOT_IN(RUN(0, "inspect", put("t.csv", "Verfasser,Verfasser,Regest\n")).out, "extra");
     EXPECT_IN(
-        RUN(1, "inspect", put("t.csv", "index,Regest,Inhalt\n"), "--map", "Regest=summary").err,
-        "both give the summary");
+        RUN(0, "inspect", put("t.csv", "index,Inhalt,Regest\n"), "--map", "Regest=summary").out,
+        "Regest → summary");
+    EXPECT_IN(RUN(1, "inspect", "t.csv", "--map", "Regest=box", "--map", "Inhalt=box").err,
+              "both give the box");
 }
 
 START_TEST(xlsx_cells_read_as_they_are_shown)
@@ -331,8 +333,8 @@ START_TEST(headers_are_read_in_the_light_of_their_neighbours)
 {
     EXPECT_IN(reading(put("t.csv", "Signatur;Vorname;Nachname;Datum\n")),
               "\"kind\": \"documents\"");
-    EXPECT_IN(RUN(0, "inspect", put("t.csv", "Absender;Tag;Monat;von;bis\n")).out,
-              "Kept as extra  Tag, Monat, von, bis");
+    EXPECT_IN(RUN(0, "inspect", put("t.csv", "Absender;Ort;von;bis\nx;y;1900;1901\n")).out,
+              "von → part of date, bis → part of date");
 }
 
 START_TEST(a_few_letters_are_enough_to_tell_a_code_page)

@@ -230,7 +230,7 @@ START_TEST(only_a_report_with_nothing_to_say_says_that_everything_went_in)
 
     const char *page = report_of(put_xlsx("e.xlsx", "", "",
                                           WORDS("Eins", xlsx_rows("index,date\nH,1900\n"), "Leer",
-                                                "", "Zwei", xlsx_rows("index,date\nI,1901\n"))));
+                                                "", "Zwei", xlsx_rows("nothing,known\n"))));
     EXPECT_IN(page, "it left 1 warning.");
     EXPECT_IN(warnings(), "Zwei");
     EXPECT_NOT_IN(warnings(), "Leer");

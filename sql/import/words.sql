@@ -68,7 +68,7 @@ end $$;
 create procedure accession.keep_cells_meanings()
 language plpgsql as $$
 begin
-    if not exists (select from accession.first_release_words) then
+    if not exists (select from accession.first_release) then
         return;
     end if;
     create index if not exists staged_words_id on staged_words (id);
@@ -76,12 +76,12 @@ begin
     set senders = case when keeps_senders is not true then s.senders end,
         receivers = case when keeps_receivers is not true then s.receivers end
     from (select s.ctid as place,
-                 case when last_id >= any (b.senders)
+                 case when last_word >= any (b.senders)
                       then accession.is_read_otherwise(nullif(s.sender_text, ''), b.sender_text, s.senders, b.senders) end,
-                 case when last_id >= any (b.receivers)
+                 case when last_word >= any (b.receivers)
                       then accession.is_read_otherwise(nullif(s.receiver_text, ''), b.receiver_text, s.receivers, b.receivers)
                  end
-          from staged_documents s, accession.first_release_words,
+          from staged_documents s, accession.first_release,
                lateral (select * from accession.base_documents where id = s.id and is_current offset 0) b
           where s.base_id is not null and coalesce(s.senders, s.receivers) is not null
          ) kept (place, keeps_senders, keeps_receivers)

@@ -85,7 +85,8 @@ call accession.declare_staged('tags', 'parent text collate "C", parents text[]')
 call accession.declare_staged('concepts', 'predicate text, object text collate "C", language text');
 call accession.declare_staged('persons', 'merge_into text');
 call accession.declare_staged('relationships', 'person_ref text, related_ref text');
-call accession.declare_staged('documents', 'transcription text, merge_into text, further_scans text');
+call accession.declare_staged('documents',
+                              'transcription text, merge_into text, further_scans text, former_key text collate "C"');
 -- The key is the file's name without its extension.
 call accession.declare_staged('scans', $$
     original_filename text, folders text, roots text[], sort_key text collate "C",
@@ -199,6 +200,7 @@ create type accession.staged_words as (
     id integer, first_row integer, is_tag boolean, name text collate "C", ref text collate "C", type text,
     verdict text, person_type text, first_name text, last_name text, maiden_name text, birth_year integer, death_year integer
 );
+create type accession.keyword_parts as (word integer, part integer, first_row integer, name text);
 create type accession.first_uses as (word integer, since bigint);
 
 -- What a word means between two positions in the file, as it is being worked out, and in the end.

@@ -16,7 +16,7 @@ create type accession.wording as (
     text        text,
     advice      text,
     words       text[],  -- the words to offer as answers
-    answer_type text,    -- 'person', 'tag' or 'date', if more than a word may answer
+    answer_type text,    -- 'person', 'tag', 'date' or 'column', if more than a word may answer
     candidates  text[],  -- as an answer may name them
     in_database text,
     in_file     text,

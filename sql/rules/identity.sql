@@ -20,6 +20,24 @@ language sql immutable as $$
     select case when key_is_id is not true and not accession.is_content_key(key) then key end
 $$;
 
+-- The first release read a workbook's "Q-001" as the number 1. A letter that it loaded so keeps that key, if it
+-- came from a file of this name, or has this row's sender and date.
+create procedure accession.restore_former_keys()
+language plpgsql set enable_seqscan = off as $$
+begin
+    if not exists (select from accession.first_release) then
+        return;
+    end if;
+    update staged_documents s set key = former_key
+    where former_key <> '' and not exists (select from accession.base_documents where key = s.key and is_current offset 0)
+      and exists (select from accession.base_documents b join accession.base_documents first using (id)
+                  join accession.merge_steps m on m.step = first.step join accession.imports i on i.id = m.import_id
+                  where b.key = s.former_key and b.is_current and i.id <= (select last_import from accession.first_release)
+                    and i.reading ->> 'format' in ('XLSX', 'ODS')
+                    and (accession.is_from_this_list(m.step) or (b.sender_text, b.date_text) = (s.sender_text, s.date_text))
+                  offset 0);
+end $$;
+
 -- Takes out every row that is as it was last imported. Nothing else is read for those. With
 -- "are_wanted", they are added to the work table "unchanged_rows".
 create procedure accession.skip_unchanged(of_relation text, are_wanted boolean default false)

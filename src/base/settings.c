@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <iconv.h>
 #include <ini.h>
 #include <pwd.h>
 #include <stdint.h>
@@ -193,12 +194,40 @@ static int on_entry(void *context, const char *section, const char *name, const 
     return !*text || assign(loader, setting, text);
 }
 
+/* Notepad saves "Unicode" as UTF-16. Puts a stream of its text as UTF-8 in the file's place. */
+static void decode_utf16(FILE **file)
+{
+    int first = getc(*file);
+    if (first != 0xff && first != 0xfe) {
+        ungetc(first, *file);
+        return;
+    }
+    char wide[1 << 16] = {(char)first};
+    char text[3 * sizeof wide / 2];
+    size_t left = 1 + fread(wide + 1, 1, sizeof wide - 1, *file);
+    size_t room = sizeof text;
+    char *in = wide;
+    char *out = text;
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    bool is_whole = feof(*file) && iconv(converter, &in, &left, &out, &room) == 0;
+    iconv_close(converter);
+    FILE *decoded = is_whole ? fmemopen(NULL, sizeof text + 1, "w+") : NULL;
+    if (decoded) {
+        fwrite(text, 1, (size_t)(out - text), decoded);
+        fclose(*file);
+        *file = decoded;
+    }
+    rewind(*file);
+}
+
 static bool load_file(struct loader *loader, const char *path, bool is_required)
 {
     loader->file = fopen(path, "re");
     if (!loader->file)
         return (!is_required && (errno == ENOENT || errno == ENOTDIR)) ||
                error_system(loader->error, ERROR_USAGE, "could not read \"%s\"", path);
+
+    decode_utf16(&loader->file);
 
     /* Connection strings are long and may hold " ;", and an indented line is just a line. */
     ini_max_line = 16384;

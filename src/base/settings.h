@@ -40,7 +40,9 @@ struct settings {
     char *collection;
     char *sheet;
     char *encoding;
-    struct strings columns; /* "Header=field"; the first that fits counts */
+    struct strings columns;          /* "Header=field"; the first that fits counts */
+    struct strings answered_columns; /* the same from the archive, which an import lends; they give
+                                        way to any other header */
     int blank;
     int date_order;
     struct year_window two_digit_years;

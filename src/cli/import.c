@@ -41,7 +41,7 @@ static bool put_in_order(struct inputs *found, struct inputs *inputs,
         AUTO_CLOSE int fd = file->flaw ? -1 : input_open(file, &cause);
         if (!file->flaw && (fd < 0 || !input_sniff(file, fd, &cause)))
             file->flaw = string_copy(cause.message);
-        if (input_is_bundle(file)) {
+        if (input_is_bundle(file, settings)) {
             if (inputs_add_entries(inputs, file, settings, &cause))
                 continue;
             if (cause.class == ERROR_UNAVAILABLE || cause.class == ERROR_STOPPED)

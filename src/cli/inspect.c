@@ -84,7 +84,7 @@ static bool inspect(const char *path, const struct settings *settings, struct er
                (!flaw || error_set(error, ERROR_DATA, "%s", flaw));
     }
     AUTO(table_close) struct table table = {0};
-    bool is_open = table_open(&table, fd, format, settings, error);
+    bool is_open = table_open(&table, fd, format, settings, (struct sheet_choice){0}, error);
     AUTO_FREE char *name = text_from_file_name(path_name(path));
     AUTO_FREE char *reading = reading_describe(&table, name);
     print_reading(reading, settings->json);

@@ -16,13 +16,14 @@ static const char taken_files[] =
 
 static struct input *find_by_hash(struct inputs *files, const char *hash)
 {
-    for (size_t i = 0; i < files->count; i++) {
+    /* A workbook's first sheet has its hash, and comes after it. */
+    for (size_t i = files->count; i--;) {
         struct input *file = &files->items[i];
         struct error ignored;
         struct digest digest;
         AUTO_CLOSE int fd = file->kind == KIND_SCANS ? -1 : input_open(file, &ignored);
         if (fd >= 0 && input_sniff(file, fd, &ignored) && file->kind != KIND_SCANS &&
-            hash_file(fd, -1, &digest, &ignored) && !strcmp(digest.hex, hash))
+            input_digest(file, fd, &digest, &ignored) && !strcmp(digest.hex, hash))
             return file;
     }
     return NULL;
@@ -32,7 +33,7 @@ static bool file_away(const struct importer *importer, const struct input *file,
                       struct error *error)
 {
     struct receipt receipt;
-    /* A ZIP file stays where it is: its other entries may have failed. */
+    /* A ZIP file or workbook stays where it is: its other entries or sheets may have failed. */
     if (file->bundle)
         return receipts_drop(importer->db, file, 1, error);
     if (!receipts_read(importer->db, file, 1, &receipt, error) ||
@@ -61,7 +62,7 @@ bool held_load_taken(const struct importer *importer, long answers, outcome_repo
     for (size_t i = 0, count = files.count; i < count; i++) {
         struct input zip = files.items[i];
         AUTO_CLOSE int fd = input_open(&zip, &ignored);
-        if (fd >= 0 && input_sniff(&zip, fd, &ignored) && input_is_bundle(&zip))
+        if (fd >= 0 && input_sniff(&zip, fd, &ignored) && input_is_bundle(&zip, importer->settings))
             inputs_add_entries(&files, &zip, importer->settings, &ignored);
     }
 

@@ -181,16 +181,17 @@ static bool import_entries(struct worker_round *round, const struct input *zip,
 static bool import_and_file(struct worker_round *round, struct input *files,
                             struct receipt *receipts, size_t count, struct error *error)
 {
-    if (!receipts->import && input_is_bundle(files)) {
+    if (!receipts->import && files->format == FORMAT_ZIP && !files->flaw) {
         AUTO(inputs_free) struct inputs entries = {0};
         crash_count_begin(round->settings->archive, files, 1);
-        bool is_sound = inputs_add_entries(&entries, files, round->settings, error);
+        bool is_bundle = input_is_bundle(files, round->settings);
+        bool is_sound = is_bundle && inputs_add_entries(&entries, files, round->settings, error);
         crash_count_end(round->settings->archive, files, 1);
         if (is_sound)
             return import_entries(round, files, &entries, error);
-        if (error->class != ERROR_DATA)
+        if (is_bundle && error->class != ERROR_DATA)
             return false;
-        files->flaw = string_copy(error->message);
+        files->flaw = is_bundle ? string_copy(error->message) : NULL;
     }
     struct importer importer = {*round->db, round->settings, .is_inbox = true};
     return import_once(round, files, receipts, count, error) &&

@@ -20,6 +20,7 @@ enum slot {
     SLOT_SOURCE,
     SLOT_URL,
     SLOT_NOTE,
+    SLOT_FURTHER_DATES,
     SLOTS,
 };
 
@@ -44,6 +45,7 @@ static const char *const slot_names[SLOTS] = {
     "source",
     "url",
     "note",
+    "furtherDates",
 };
 
 struct cmif_reader {
@@ -161,19 +163,36 @@ static const char *when_of(const struct xml *xml)
     return xml_attribute(xml, xml_attribute(xml, "when") ? "when" : "when-iso");
 }
 
-/* The attributes of a date, written as EDTF for the date grammar. */
-static void add_date(struct buffer *out, const struct xml *xml)
+/* The attributes of a date, written as EDTF for the date grammar. What that has no room for is
+ * `further`. */
+static void add_date(struct buffer *out, struct buffer *further, const struct xml *xml)
 {
     const char *when = when_of(xml);
     const char *from = xml_attribute(xml, xml_attribute(xml, "from") ? "from" : "notBefore");
     const char *to = xml_attribute(xml, xml_attribute(xml, "to") ? "to" : "notAfter");
-    if (when && *when) {
+    AUTO_FREE char *span = (from && *from) || (to && *to)
+                               ? string_format("%s..%s", from ? from : "", to ? to : "")
+                               : NULL;
+    /* Each of several senders may repeat the one date. */
+    if (when && *when && !strstr(buffer_text(out), when)) {
         buffer_add_text(out, out->size ? "," : "");
         /* "--03-04" has no year, and is no open range. */
         buffer_add_format(out, "%s%s%s", *when == '-' ? "XXXX" : "", when + (*when == '-'),
                           is_conjectured(xml) ? "~" : "");
-    } else if (!out->size && ((from && *from) || (to && *to))) {
-        buffer_add_format(out, "%s..%s", from ? from : "", to ? to : "");
+    }
+    if (span && !out->size)
+        buffer_add_text(out, span);
+    else if (span && strcmp(out->data, span) != 0 && !has_entry(further, span))
+        add_another(further, span);
+
+    static const char *const pairs[][2] = {{"from", "notBefore"}, {"to", "notAfter"}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        const char *bound =
+            xml_attribute(xml, pairs[i][0]) ? xml_attribute(xml, pairs[i][1]) : NULL;
+        AUTO_FREE char *open =
+            bound ? string_format("%s%s%s", i ? ".." : "", bound, i ? "" : "..") : NULL;
+        if (open && !has_entry(further, open))
+            add_another(further, open);
     }
 }
 
@@ -196,10 +215,7 @@ static bool read_action(struct cmif_reader *cmif, size_t side, struct error *err
                 add_another(&slots[SLOT_PLACE_ID], reference);
         } else if (xml_is(xml, "date")) {
             target = &slots[SLOT_DATE_TEXT];
-            /* Each of several senders may repeat the one date. */
-            const char *when = when_of(xml);
-            if (!when || !strstr(buffer_text(&slots[SLOT_DATE]), when))
-                add_date(&slots[SLOT_DATE], xml);
+            add_date(&slots[SLOT_DATE], &cmif->slots[SLOT_FURTHER_DATES], xml);
         }
         if (target && !read_text(cmif, error))
             return false;
@@ -222,7 +238,8 @@ static bool read_letter(struct cmif_reader *cmif, struct error *error)
     cmif->persons[0] = cmif->persons[1] = 0;
 
     const char *source = xml_attribute(xml, "source");
-    add_collapsed(&cmif->slots[SLOT_KEY], xml_attribute(xml, "key"));
+    add_collapsed(&cmif->slots[SLOT_KEY],
+                  xml_attribute(xml, xml_attribute(xml, "key") ? "key" : "ref"));
     add_collapsed(&cmif->slots[SLOT_SOURCE], source ? source + (*source == '#') : NULL);
     add_collapsed(&cmif->slots[SLOT_URL], xml_attribute(xml, "ref"));
 

@@ -94,6 +94,32 @@ static bool cut(struct json_stream *stream, bool keep, struct error *error)
            error_set(error, ERROR_DATA, "the JSON value that begins on line %ld never ends", line);
 }
 
+/* Jansson refuses a whole number that does not fit in 64 bits. As text it keeps its digits. */
+static void quote_long_numbers(struct buffer *json)
+{
+    struct buffer out = {0};
+    bool is_in_string = false;
+    for (size_t at = 0, size; at < json->size; at += size) {
+        const char *rest = json->data + at;
+        size = is_in_string ? 1U + (*rest == '\\' && at + 1 < json->size)
+                            : strspn(rest, "-+0123456789.eE");
+        bool is_long = !is_in_string && size > 18 && strspn(rest, "-0123456789") == size;
+        is_in_string ^= *rest == '"';
+        size += !size;
+        buffer_add_text(&out, is_long ? "\"" : "");
+        buffer_add(&out, rest, size);
+        buffer_add_text(&out, is_long ? "\"" : "");
+    }
+    buffer_free(json);
+    *json = out;
+}
+
+static json_t *parse(const struct buffer *json, json_error_t *fault)
+{
+    return json_loadb(buffer_text(json), json->size,
+                      JSON_DECODE_ANY | JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES, fault);
+}
+
 json_t *json_stream_value(struct json_stream *stream, struct error *error)
 {
     if (json_stream_peek(stream, error) == JSON_STREAM_FAILED)
@@ -103,8 +129,11 @@ json_t *json_stream_value(struct json_stream *stream, struct error *error)
         return NULL;
 
     json_error_t fault;
-    json_t *value = json_loadb(buffer_text(&stream->value), stream->value.size,
-                               JSON_DECODE_ANY | JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES, &fault);
+    json_t *value = parse(&stream->value, &fault);
+    if (!value && json_error_code(&fault) == json_error_numeric_overflow) {
+        quote_long_numbers(&stream->value);
+        value = parse(&stream->value, &fault);
+    }
     if (!value)
         error_set(error, ERROR_DATA, "the JSON is not well formed on line %ld: %s",
                   line + (fault.line > 1 ? fault.line - 1 : 0), fault.text);

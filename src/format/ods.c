@@ -8,6 +8,8 @@
 
 #include "base/limits.h"
 #include "format/formats.h"
+#include "format/merges.h"
+#include "format/ods_value.h"
 
 enum {
     MOST_COLUMNS = 1 << 14,
@@ -23,7 +25,10 @@ struct ods_reader {
     long row;
     long repeats_left;
     bool is_done;
+    bool is_libreoffice;
     struct buffer text;
+    char *link; /* the cell's first */
+    struct merges merges;
 };
 
 static long count_in(const struct xml *xml, const char *attribute)
@@ -48,6 +53,8 @@ static bool add_paragraph(struct ods_reader *ods, struct error *error)
             skipped = xml_event(xml) == XML_CLOSE && xml_depth(xml) == skipped ? 0 : skipped;
         } else if (xml_event(xml) == XML_TEXT) {
             buffer_add_text(&ods->text, xml_text(xml));
+        } else if (xml_is(xml, "a") && !ods->link) {
+            ods->link = string_copy(xml_attribute(xml, "href"));
         } else if (xml_is(xml, "s")) {
             for (long n = count_in(xml, "c"); n && ods->text.size <= LIMIT_CELL; n--)
                 buffer_add_char(&ods->text, ' ');
@@ -82,23 +89,17 @@ static char *stored_value(const struct xml *xml)
         xml_attribute(xml, type && !strcmp(type, "float") ? "value" : "string-value"));
 }
 
-/* Whether the first of a month is shown without its day, as "Mai 1921" or "05/1921". */
-static bool hides_day(const char *iso, const char *shown)
-{
-    int parts = 0;
-    for (; *(shown += strspn(shown, " ./-,")); shown += strcspn(shown, " ./-,"))
-        parts++;
-    return strlen(iso) == 10 && text_has_suffix(iso, "-01") && parts == 2;
-}
-
 static bool read_cell(struct ods_reader *ods, struct error *error)
 {
     struct xml *xml = ods->xml;
     struct record *record = &ods->reader.record;
     long repeats = count_in(xml, "number-columns-repeated");
     bool is_date = xml_attribute(xml, "date-value") != NULL;
+    bool is_number = xml_attribute(xml, "value") && !xml_attribute(xml, "boolean-value");
+    long last_row = ods->row + count_in(xml, "number-rows-spanned") - 1;
     AUTO_FREE char *value = stored_value(xml);
 
+    string_replace(&ods->link, NULL);
     buffer_cut(&ods->text, 0);
     int depth = xml_depth(xml);
     enum step step;
@@ -113,25 +114,29 @@ static bool read_cell(struct ods_reader *ods, struct error *error)
         return false;
 
     const char *shown = buffer_text(&ods->text);
-    if (value && is_date && hides_day(value, shown))
-        value[7] = '\0';
-    else if (value && is_date && strlen(shown) == 4 && !strncmp(value, shown, 4) &&
-             !strcmp(value + 4, "-01-01"))
-        value[4] = '\0';
-    /* A shelf mark keeps the leading zeros that its format gives it. */
-    bool is_padded =
-        value && !is_date && *shown == '0' && text_is_number(shown) && text_is_number(value);
-    struct span text = span_of(value && *value && !is_padded ? value : shown);
-    if (!span_trim(text).size) {
+    bool has_value = value && *value;
+    AUTO_FREE char *plain = has_value ? ods_value_plain(value, shown, is_date) : NULL;
+    AUTO_FREE char *as_shown = has_value && (is_date || is_number)
+                                   ? ods_value_as_shown(value, shown, is_date, ods->is_libreoffice)
+                                   : string_copy(plain);
+    struct span text = span_of(has_value ? as_shown : shown);
+    if (!span_trim(text).size && !(is_date && has_value)) {
         record->width += (size_t)repeats;
         return true;
     }
     if (record->width > MOST_COLUMNS)
         return error_set(error, ERROR_DATA,
                          "line %ld has a cell beyond the last column of any sheet", ods->row);
-    while (repeats--)
-        if (!record_add(record, text, error))
+    while (repeats--) {
+        size_t column = record->width;
+        if (is_date || is_number
+                ? !record_add_reread(record, text.text, plain ? plain : text.text, error)
+                : !record_add(record, text, error))
             return false;
+        if (ods->link)
+            record_note_link(record, column, ods->link);
+        merges_add(&ods->merges, record, column, last_row);
+    }
     return true;
 }
 
@@ -153,7 +158,7 @@ static bool read_row(struct ods_reader *ods, struct error *error)
         ods->repeats_left = repeats;
     else if (ods->row < INT32_MAX / 4)
         ods->row += repeats;
-    return step == STEP_END;
+    return step == STEP_END && merges_fill(&ods->merges, record, error);
 }
 
 static enum step ods_next(struct reader *reader, struct error *error)
@@ -190,6 +195,7 @@ static bool ods_start(struct reader *reader, size_t sheet, struct error *error)
     struct ods_reader *ods = (struct ods_reader *)reader;
     ods->row = ods->repeats_left = 0;
     ods->is_done = false;
+    merges_free(&ods->merges);
     /* All sheets are in one part, so going on to a later one must not begin it again. */
     if (!ods->xml || sheet < ods->sheets_entered) {
         xml_close(&ods->xml);
@@ -208,6 +214,8 @@ static void ods_release(struct reader *reader)
     xml_close(&ods->xml);
     package_close(&ods->package);
     buffer_free(&ods->text);
+    free(ods->link);
+    merges_free(&ods->merges);
 }
 
 static bool check_unencrypted(struct package *package, struct error *error)
@@ -234,11 +242,22 @@ static bool list_sheets(struct ods_reader *ods, struct error *error)
 {
     struct strings *sheets = &ods->reader.sheets;
     AUTO(xml_close) struct xml *xml = package_read(ods->package, "content.xml", error);
+    AUTO(strings_free) struct strings hiding_styles = {0};
+    AUTO_FREE char *style = NULL;
     enum step step = STEP_FAILED;
     for (long repeats = 0, repeated = 0; xml && (step = xml_next(xml, error)) == STEP_ITEM;) {
         if (xml_is(xml, "table") && xml_depth(xml) == SHEET_DEPTH && sheets->count < MOST_SHEETS) {
             const char *name = xml_attribute(xml, "name");
             strings_add(sheets, string_slice(name ? name : "", 1000));
+            const char *own_style = xml_attribute(xml, "style-name");
+            if (own_style && strings_contain(&hiding_styles, own_style))
+                strings_add(&ods->reader.hidden, string_copy(sheets->items[sheets->count - 1]));
+        } else if (!sheets->count && xml_is(xml, "style")) {
+            string_replace(&style, string_copy(xml_attribute(xml, "name")));
+        } else if (!sheets->count && style && xml_is(xml, "table-properties")) {
+            const char *display = xml_attribute(xml, "display");
+            if (display && !strcmp(display, "false") && hiding_styles.count < MOST_SHEETS)
+                strings_add(&hiding_styles, string_slice(style, 1000));
         } else if (xml_event(xml) != XML_TEXT && !strcmp(xml_name(xml), "table-row")) {
             repeats = xml_event(xml) == XML_OPEN ? count_in(xml, "number-rows-repeated") : 0;
         } else if (repeats > 1 && makes_a_row_filled(xml)) {
@@ -261,6 +280,7 @@ struct reader *ods_reader_open(struct package *package, struct error *error)
     struct reader *reader = &ods->reader;
     *reader = (struct reader){.methods = &methods, .format = "ODS", .content = CONTENT_TABLE};
     ods->package = package;
+    ods->is_libreoffice = package_mentions(package, "meta.xml", "LibreOffice", "OpenOffice");
     if (!check_unencrypted(package, error) || !list_sheets(ods, error))
         reader_close(&reader);
     return reader;

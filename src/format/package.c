@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 #include <zip.h>
 
@@ -76,6 +77,29 @@ static void close_part(void *context)
 {
     zip_fclose(((struct part *)context)->file);
     free(context);
+}
+
+bool package_mentions(struct package *package, const char *part, const char *word,
+                      const char *other)
+{
+    enum {
+        OVERLAP = 32
+    };
+    char bytes[1 << 16] = {0};
+    zip_file_t *file = zip_fopen(package->zip, part, ZIP_FL_NOCASE);
+    bool is_found = false;
+    uint64_t left = package_size(package, part);
+    for (zip_int64_t size; file && !is_found &&
+                           (size = zip_fread(file, bytes + OVERLAP, sizeof bytes - OVERLAP)) > 0 &&
+                           (uint64_t)size <= left;) {
+        left -= (uint64_t)size;
+        is_found = memmem(bytes, (size_t)size + OVERLAP, word, strlen(word)) ||
+                   memmem(bytes, (size_t)size + OVERLAP, other, strlen(other));
+        memmove(bytes, bytes + size, OVERLAP);
+    }
+    if (file)
+        zip_fclose(file);
+    return is_found;
 }
 
 struct xml *package_read(struct package *package, const char *name, struct error *error)

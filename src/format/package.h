@@ -16,5 +16,10 @@ bool package_has(struct package *package, const char *part);
 /* The size that a part declares; reading more than that fails. 0 when there is no such part. */
 uint64_t package_size(struct package *package, const char *part);
 
+/* Whether a part has one of these words anywhere in its bytes: far cheaper to know than by parsing
+ * it. */
+bool package_mentions(struct package *package, const char *part, const char *word,
+                      const char *other);
+
 /* Opens a part and moves to its root element. Close it before the package. */
 struct xml *package_read(struct package *package, const char *name, struct error *error);

@@ -72,7 +72,7 @@ enum step reader_next(struct reader *reader, struct error *error)
 {
     for (;;) {
         enum step step = stop_check(error) ? reader->methods->next(reader, error) : STEP_FAILED;
-        if (step != STEP_ITEM || reader->record.count || reader->record.problem)
+        if (step != STEP_ITEM || !record_is_blank(&reader->record) || reader->record.problem)
             return step;
     }
 }
@@ -85,6 +85,7 @@ void reader_close(struct reader **address)
     reader->methods->release(reader);
     record_free(&reader->record);
     strings_free(&reader->sheets);
+    strings_free(&reader->hidden);
     free(reader->collection);
     free(reader);
     *address = NULL;

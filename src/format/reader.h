@@ -30,6 +30,8 @@ struct reader {
     enum content content;
     struct record record;
     struct strings sheets; /* none for a format without sheets */
+    struct strings hidden; /* the names of those that are */
+    bool counts_from_1904; /* its date cells do */
     char *collection;      /* the name that the file gives itself, if any */
     double progress;       /* 0 to 1 */
 

@@ -57,6 +57,78 @@ bool record_add(struct record *record, struct span text, struct error *error)
     return true;
 }
 
+static size_t add_note(struct record *record, const char *text)
+{
+    size_t start = record->text.size;
+    buffer_add(&record->text, text, strnlen(text, LIMIT_KEY));
+    buffer_add_char(&record->text, '\0');
+    return start;
+}
+
+bool record_add_reread(struct record *record, const char *text, const char *plain,
+                       struct error *error)
+{
+    if (!*text && !*plain)
+        return record_add(record, span_of(""), error);
+    if (!record_add_named(record, "", span_of(text), error))
+        return false;
+    if (strcmp(text, plain) != 0)
+        record->cells[record->count - 1].plain = add_note(record, plain);
+    return true;
+}
+
+bool record_is_blank(const struct record *record)
+{
+    size_t index = 0;
+    while (index < record->count && !record->cells[index].size && record->cells[index].plain)
+        index++;
+    return index == record->count;
+}
+
+size_t record_find(const struct record *record, size_t column)
+{
+    size_t index = record->count;
+    while (index && record->cells[index - 1].column > column)
+        index--;
+    return index && record->cells[index - 1].column == column ? index - 1 : record->count;
+}
+
+void record_note_link(struct record *record, size_t column, const char *address)
+{
+    size_t index = record_find(record, column);
+    if (index < record->count && strlen(address) < LIMIT_KEY &&
+        strcmp(address, record_text(record, index).text) != 0)
+        record->cells[index].link = add_note(record, address);
+}
+
+bool record_fill(struct record *record, size_t column, const char *text, struct error *error)
+{
+    if (record_find(record, column) < record->count)
+        return true;
+    size_t width = record->width > column ? record->width : column + 1;
+    record->width = column;
+    if (!record_add_named(record, "", span_of(text), error))
+        return false;
+    record->width = width;
+    struct cell filled = record->cells[record->count - 1];
+    filled.plain = add_note(record, "");
+    size_t index = record->count - 1;
+    for (; index && record->cells[index - 1].column > column; index--)
+        record->cells[index] = record->cells[index - 1];
+    record->cells[index] = filled;
+    return true;
+}
+
+const char *record_plain(const struct record *record, size_t index)
+{
+    return record->cells[index].plain ? record->text.data + record->cells[index].plain : NULL;
+}
+
+const char *record_link(const struct record *record, size_t index)
+{
+    return record->cells[index].link ? record->text.data + record->cells[index].link : NULL;
+}
+
 struct span record_text(const struct record *record, size_t index)
 {
     assert(index < record->count);

@@ -14,6 +14,8 @@ struct cell {
     size_t name;
     size_t start;
     size_t size;
+    size_t plain; /* 0 unless noted */
+    size_t link;
 };
 
 /* A table's record holds its filled cells only, by column. A record of JSON or XML holds named
@@ -34,6 +36,20 @@ bool record_add(struct record *record, struct span text, struct error *error);
 bool record_add_named(struct record *record, const char *name, struct span text,
                       struct error *error);
 
+/* Adds a cell as it is shown, which may be as nothing, and as the first release read it. */
+bool record_add_reread(struct record *record, const char *text, const char *plain,
+                       struct error *error);
+bool record_is_blank(const struct record *record);
+
+/* For the cell at `column`, if it is there. */
+void record_note_link(struct record *record, size_t column, const char *address);
+
+/* Gives a blank column the text of a cell that is merged down into it. */
+bool record_fill(struct record *record, size_t column, const char *text, struct error *error);
+
+/* The index of the cell at `column`; the record's count if it is blank. */
+size_t record_find(const struct record *record, size_t column);
+
 /* For readers that collect a cell piece by piece, and must stop before it outgrows memory. */
 bool record_check_cell(long line, size_t size, struct error *error);
 bool record_check_row(long line, size_t size, struct error *error);
@@ -42,5 +58,9 @@ bool record_check_row(long line, size_t size, struct error *error);
  * trimmed, and possibly with NUL bytes or malformed UTF-8. */
 struct span record_text(const struct record *record, size_t index);
 const char *record_name(const struct record *record, size_t index);
+
+/* NULL unless noted. */
+const char *record_plain(const struct record *record, size_t index);
+const char *record_link(const struct record *record, size_t index);
 
 void record_free(struct record *record);

@@ -1,5 +1,6 @@
 /* SKOS in RDF/XML, as the statements that matter for a tree of tags: a record is (subject,
- * predicate, object, language), and the predicate is "concept", "label" or "broader".
+ * predicate, object, language), and the predicate is "concept", "label" or "broader". SKOS-XL
+ * has a label as a "label_node", whose text is its "literal".
  *
  * What is said of one concept may be spread over the whole file, so the database puts it together.
  * In RDF/XML, nodes and properties alternate with depth, which is all this needs to know. */
@@ -10,12 +11,14 @@
 #include "format/formats.h"
 
 #define SKOS "http://www.w3.org/2004/02/skos/core#"
+#define SKOS_XL "http://www.w3.org/2008/05/skos-xl#"
 
 enum link {
     LINK_NONE,
     LINK_BROADER,
     LINK_NARROWER,
-    LINK_TYPE
+    LINK_TYPE,
+    LINK_LABEL
 };
 
 struct level {
@@ -33,7 +36,8 @@ struct skos_reader {
     int fd;
     struct xml *xml;
     struct level levels[LIMIT_NESTING];
-    struct statement waiting[3]; /* one element can say a type, a link and a label */
+    struct statement waiting[4]; /* one element can say a type, a link and two labels */
+    long blank_labels;
     size_t waiting_count;
     long line;
 };
@@ -53,6 +57,8 @@ static void say_link(struct skos_reader *skos, const struct level *property, con
         say(skos, property->subject, "broader", target, NULL);
     else if (property->link == LINK_NARROWER)
         say(skos, target, "broader", property->subject, NULL);
+    else if (property->link == LINK_LABEL)
+        say(skos, property->subject, "label_node", target, NULL);
     else if (property->link == LINK_TYPE && target && !strcmp(target, SKOS "Concept"))
         say(skos, property->subject, "concept", "", NULL);
 }
@@ -60,6 +66,18 @@ static void say_link(struct skos_reader *skos, const struct level *property, con
 static bool is_skos(const struct xml *xml, const char *name)
 {
     return xml_is(xml, name) && !strcmp(xml_namespace(xml), SKOS);
+}
+
+static bool is_xl(const struct xml *xml, const char *name)
+{
+    return xml_is(xml, name) && !strcmp(xml_namespace(xml), SKOS_XL);
+}
+
+/* A label needs no URI. The caller frees the result. */
+static char *name_blank_label(struct skos_reader *skos)
+{
+    const char *id = xml_attribute(skos->xml, "nodeID");
+    return id ? string_format("_:%s", id) : string_format("_::%ld", ++skos->blank_labels);
 }
 
 static void open_node(struct skos_reader *skos, const struct level *property, struct level *node)
@@ -70,7 +88,10 @@ static void open_node(struct skos_reader *skos, const struct level *property, st
     AUTO_FREE char *fragment = id ? string_format("#%s", id) : NULL;
     node->holds_properties = true;
     node->subject = about || id ? xml_resolve(xml, about ? about : fragment) : NULL;
+    if (!node->subject && (property->link == LINK_LABEL || is_xl(xml, "Label")))
+        node->subject = name_blank_label(skos);
 
+    say(skos, node->subject, "literal", xml_attribute(xml, "literalForm"), xml_language(xml));
     say(skos, node->subject, "label", xml_attribute(xml, "prefLabel"), xml_language(xml));
     say_link(skos, property, node->subject);
     /* One without a URI is passed on, to be rejected with its line. */
@@ -83,18 +104,21 @@ static bool open_property(struct skos_reader *skos, const struct level *node,
                           struct level *property, struct error *error)
 {
     struct xml *xml = skos->xml;
-    if (is_skos(xml, "prefLabel")) {
+    if (is_skos(xml, "prefLabel") || is_xl(xml, "literalForm")) {
+        const char *predicate = xml_is(xml, "prefLabel") ? "label" : "literal";
         AUTO_FREE char *language = string_copy(xml_language(xml));
         AUTO(buffer_free) struct buffer label = {0};
         if (!xml_add_content(xml, &label, error))
             return false;
-        say(skos, node->subject, "label", buffer_text(&label), language);
+        say(skos, node->subject, predicate, buffer_text(&label), language);
         return true;
     }
 
     const char *parse_type = xml_attribute(xml, "parseType");
     if (parse_type && !strcmp(parse_type, "Resource")) { /* it is a blank node too */
         property->holds_properties = true;
+        property->subject = is_xl(xml, "prefLabel") ? name_blank_label(skos) : NULL;
+        say(skos, node->subject, "label_node", property->subject, NULL);
         return true;
     }
     property->subject = string_copy(node->subject);
@@ -105,8 +129,12 @@ static bool open_property(struct skos_reader *skos, const struct level *node,
         property->link = LINK_NARROWER;
     else if (xml_is(xml, "type"))
         property->link = LINK_TYPE;
+    else if (is_xl(xml, "prefLabel"))
+        property->link = LINK_LABEL;
     const char *resource = xml_attribute(xml, "resource");
     AUTO_FREE char *target = resource ? xml_resolve(xml, resource) : NULL;
+    if (property->link == LINK_LABEL && xml_attribute(xml, "nodeID"))
+        string_replace(&target, name_blank_label(skos));
     say_link(skos, property, target);
     return true;
 }

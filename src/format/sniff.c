@@ -42,6 +42,21 @@ static const struct {
     SIGNATURE(0, "\xd0\xcf\x11\xe0", FORMAT_OLE),
 };
 
+/* A table's title may be "<Entwurf>", and has none of these signs. */
+static bool is_markup(const char *head, size_t size)
+{
+    static const char *const signs[] = {"<?", "<!", "</", "/>", "xmlns", "<tags>", "<TEI>"};
+    char ascii[4096 + 1] = "";
+    size_t count = 0;
+    for (size_t i = 0; i < size && count < sizeof ascii - 1; i++)
+        if ((signed char)head[i] > ' ')
+            ascii[count++] = head[i];
+    bool has_sign = false;
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        has_sign |= strstr(ascii, signs[i]) != NULL;
+    return has_sign;
+}
+
 /* Looks at ASCII alone, which skips any BOM and works for UTF-16 and UTF-32 too. */
 static enum format sniff_text(const char *head, size_t size)
 {
@@ -53,7 +68,7 @@ static enum format sniff_text(const char *head, size_t size)
 
     if (!strcmp(first, "%PDF-"))
         return FORMAT_PDF;
-    if (first[0] == '<')
+    if (first[0] == '<' && is_markup(head, size))
         return FORMAT_XML;
     /* A table's title may begin with a bracket, but not like this. */
     if ((first[0] == '{' && strchr("\"}", first[1])) ||

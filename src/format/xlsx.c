@@ -6,6 +6,7 @@
 
 #include "format/formats.h"
 #include "format/xlsx_book.h"
+#include "format/xlsx_extras.h"
 
 struct xlsx_reader {
     struct reader reader;
@@ -14,16 +15,13 @@ struct xlsx_reader {
     long row;
     struct buffer value;
     struct buffer shown;
-};
+    struct buffer plain;
 
-/* "C7" is column 2. Writers may leave the reference out, and then mean the next column. */
-static size_t column_of(const char *reference, size_t next)
-{
-    size_t column = 0;
-    for (size_t i = 0; reference && i < 3 && reference[i] >= 'A' && reference[i] <= 'Z'; i++)
-        column = column * 26 + (size_t)(reference[i] - 'A' + 1);
-    return column > next ? column - 1 : next;
-}
+    size_t extras_sheet; /* one more than its index */
+    struct xlsx_extras extras;
+    size_t next_extra;
+    struct merges merges;
+};
 
 static bool add_shared_string(struct xlsx_reader *xlsx, struct error *error)
 {
@@ -35,9 +33,25 @@ static bool add_shared_string(struct xlsx_reader *xlsx, struct error *error)
                          xlsx->row);
     size_t start = book->string_starts[index];
     size_t end =
-        index + 1 < book->string_count ? book->string_starts[index + 1] : book->strings.size;
-    return record_add(&xlsx->reader.record,
-                      (struct span){book->strings.data + start, end - start - 1}, error);
+        index + 1 < book->string_count ? book->string_starts[index + 1] : book->strings_size;
+    return record_add(&xlsx->reader.record, (struct span){book->strings + start, end - start - 1},
+                      error);
+}
+
+static bool add_as_shown(struct xlsx_reader *xlsx, bool is_date, size_t style, struct error *error)
+{
+    struct buffer *value = &xlsx->value;
+    struct record *record = &xlsx->reader.record;
+    buffer_cut(&xlsx->shown, 0);
+    buffer_cut(&xlsx->plain, 0);
+    if (is_date && value->size > 10 && !value->data[11 + strspn(value->data + 11, "0:.Z")])
+        buffer_cut(value, 10);
+    if (is_date)
+        xlsx_add_date(&xlsx->book, style, value->data, &xlsx->shown);
+    else
+        xlsx_add_number(&xlsx->book, style, value->data, &xlsx->shown, &xlsx->plain);
+    return record_add_reread(record, buffer_text(&xlsx->shown),
+                             buffer_text(is_date ? value : &xlsx->plain), error);
 }
 
 static bool read_cell(struct xlsx_reader *xlsx, struct error *error)
@@ -48,7 +62,7 @@ static bool read_cell(struct xlsx_reader *xlsx, struct error *error)
     size_t style = style_text ? strtoul(style_text, NULL, 10) : 0;
     char type[12];
     snprintf(type, sizeof type, "%s", xml_attribute(xml, "t") ? xml_attribute(xml, "t") : "n");
-    record->width = column_of(xml_attribute(xml, "r"), record->width);
+    record->width = xlsx_column_of(xml_attribute(xml, "r"), record->width);
 
     buffer_cut(&xlsx->value, 0);
     bool has_formula = false;
@@ -75,13 +89,8 @@ static bool read_cell(struct xlsx_reader *xlsx, struct error *error)
         return record_add(record, span_of(*text->data == '0' ? "FALSE" : "TRUE"), error);
     } else if (!strcmp(type, "str")) {
         xlsx_unescape(&xlsx->value, 0);
-    } else if (!strcmp(type, "d") && text->size > 10 &&
-               !text->data[11 + strspn(text->data + 11, "0:.Z")]) {
-        buffer_cut(&xlsx->value, 10);
-    } else if (!strcmp(type, "n")) {
-        buffer_cut(&xlsx->shown, 0);
-        xlsx_add_number(&xlsx->book, style, text->data, &xlsx->shown);
-        text = &xlsx->shown;
+    } else if (!strcmp(type, "d") || !strcmp(type, "n")) {
+        return add_as_shown(xlsx, *type == 'd', style, error);
     }
     return record_add(record, (struct span){buffer_text(text), text->size}, error);
 }
@@ -104,15 +113,28 @@ static enum step xlsx_next(struct reader *reader, struct error *error)
     while ((step = xml_next_child(xml, 2, error)) == STEP_ITEM)
         if (xml_is(xml, "c") && !read_cell(xlsx, error))
             return STEP_FAILED;
-    return step == STEP_END ? STEP_ITEM : STEP_FAILED;
+    if (step != STEP_END || !merges_fill(&xlsx->merges, &reader->record, error))
+        return STEP_FAILED;
+    xlsx_extras_apply(&xlsx->extras, &xlsx->next_extra, &reader->record, &xlsx->merges);
+    return STEP_ITEM;
 }
 
 static bool xlsx_start(struct reader *reader, size_t sheet, struct error *error)
 {
     struct xlsx_reader *xlsx = (struct xlsx_reader *)reader;
     xml_close(&xlsx->xml);
+    merges_free(&xlsx->merges);
     xlsx->row = 0;
-    xlsx->xml = package_read(xlsx->book.package, xlsx->book.sheet_parts.items[sheet], error);
+    xlsx->next_extra = 0;
+    if (!xlsx_book_load_strings(&xlsx->book, error))
+        return false;
+    const char *part = xlsx->book.sheet_parts.items[sheet];
+    if (xlsx->extras_sheet != sheet + 1) {
+        xlsx_extras_free(&xlsx->extras);
+        xlsx_extras_read(&xlsx->extras, xlsx->book.package, part);
+        xlsx->extras_sheet = sheet + 1;
+    }
+    xlsx->xml = package_read(xlsx->book.package, part, error);
     return xlsx->xml != NULL;
 }
 
@@ -123,6 +145,9 @@ static void xlsx_release(struct reader *reader)
     xlsx_book_free(&xlsx->book);
     buffer_free(&xlsx->value);
     buffer_free(&xlsx->shown);
+    buffer_free(&xlsx->plain);
+    xlsx_extras_free(&xlsx->extras);
+    merges_free(&xlsx->merges);
 }
 
 struct reader *xlsx_reader_open(struct package *package, struct error *error)
@@ -132,7 +157,7 @@ struct reader *xlsx_reader_open(struct package *package, struct error *error)
     struct reader *reader = &xlsx->reader;
     *reader = (struct reader){.methods = &methods, .format = "XLSX", .content = CONTENT_TABLE};
     xlsx->book.package = package;
-    if (!xlsx_book_load(&xlsx->book, &reader->sheets, error))
+    if (!xlsx_book_load(&xlsx->book, reader, error))
         reader_close(&reader);
     return reader;
 }

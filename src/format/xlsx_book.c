@@ -7,85 +7,40 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "base/files.h"
 #include "base/limits.h"
+#include "format/number_format.h"
+#include "format/xlsx_links.h"
 #include "text/calendar.h"
 
 /* Excel itself allows fewer of each. */
 enum {
     MOST_STYLES = 1 << 17,
     MOST_FORMATS = 1 << 12,
-    MOST_PARTS = 1 << 12
+    MOST_PARTS = 1 << 12,
+    STARTS_STEP = 1 << 16
 };
-
-/* A part's relationships, as three lists in step. */
-struct links {
-    struct strings ids;
-    struct strings types;
-    struct strings targets;
-};
-
-static void links_free(struct links *links)
-{
-    strings_free(&links->ids);
-    strings_free(&links->types);
-    strings_free(&links->targets);
-}
-
-static bool read_links(struct package *package, const char *part, struct links *links,
-                       struct error *error)
-{
-    int folder = (int)(path_name(part) - part);
-    AUTO_FREE char *name = string_format("%.*s_rels/%s.rels", folder, part, part + folder);
-    if (!package_has(package, name))
-        return true;
-    AUTO(xml_close) struct xml *xml = package_read(package, name, error);
-    enum step step = STEP_FAILED;
-    while (xml && (step = xml_find(xml, "Relationship", error)) == STEP_ITEM) {
-        const char *id = xml_attribute(xml, "Id");
-        const char *type = xml_attribute(xml, "Type");
-        const char *target = xml_attribute(xml, "Target");
-        if (!id || !type || !target || links->ids.count == MOST_PARTS ||
-            strlen(id) + strlen(type) + strlen(target) > 4096)
-            continue;
-        strings_add(&links->ids, string_copy(id));
-        strings_add(&links->types, string_copy(path_name(type)));
-        strings_add(&links->targets, *target == '/'
-                                         ? string_copy(target + 1)
-                                         : string_format("%.*s%s", folder, part, target));
-    }
-    return step == STEP_END;
-}
-
-/* The target whose entry in `list`, the ids or the types, is `value`. */
-static const char *target_of(const struct links *links, const struct strings *list,
-                             const char *value, const char *fallback)
-{
-    for (size_t i = 0; value && i < list->count; i++)
-        if (!strcmp(list->items[i], value))
-            return links->targets.items[i];
-    return fallback;
-}
 
 static bool read_workbook(struct xlsx_book *book, const char *part, const struct links *links,
-                          struct strings *sheets, struct error *error)
+                          struct reader *reader, struct error *error)
 {
+    struct strings *sheets = &reader->sheets;
     AUTO(xml_close) struct xml *xml = package_read(book->package, part, error);
     enum step step = STEP_FAILED;
-    book->has_leap_day_1900 = true;
     while (xml && (step = xml_next(xml, error)) == STEP_ITEM) {
         const char *value;
         if (xml_is(xml, "workbookPr") && (value = xml_attribute(xml, "date1904")))
-            book->counts_from_1904 = text_is_among(value, "1 true");
+            reader->counts_from_1904 = book->counts_from_1904 = text_is_among(value, "1 true");
         if (xml_is(xml, "fileVersion") && (value = xml_attribute(xml, "appName")))
-            book->has_leap_day_1900 = strcmp(value, "Calc") != 0;
+            book->is_libreoffice = !strcmp(value, "Calc");
         if (xml_is(xml, "sheet") && (value = xml_attribute(xml, "name")) &&
             sheets->count < MOST_PARTS) {
             AUTO_FREE char *usual = string_format("xl/worksheets/sheet%zu.xml", sheets->count + 1);
             strings_add(
                 &book->sheet_parts,
-                string_copy(target_of(links, &links->ids, xml_attribute(xml, "id"), usual)));
+                string_copy(links_target(links, &links->ids, xml_attribute(xml, "id"), usual)));
             strings_add(sheets, string_format("%.*s", (int)strnlen(value, 1000), value));
+            if (xml_attribute(xml, "state") && strcmp(xml_attribute(xml, "state"), "visible") != 0)
+                strings_add(&reader->hidden, string_copy(sheets->items[sheets->count - 1]));
         }
     }
     return step == STEP_END;
@@ -128,26 +83,57 @@ bool xlsx_add_rich_text(struct xml *xml, struct buffer *out, struct error *error
     return step == STEP_END;
 }
 
-static bool read_strings(struct xlsx_book *book, const char *part, struct error *error)
+/* They may be so large that a limit on memory must refuse the file, and not end the process. */
+static bool add_string(struct xlsx_book *book, const struct buffer *text, size_t *room)
 {
+    size_t count = book->string_count;
+    if (count % STARTS_STEP == 0) {
+        uint32_t *starts = realloc(book->string_starts, (count + STARTS_STEP) * sizeof *starts);
+        if (!starts)
+            return false;
+        book->string_starts = starts;
+    }
+    size_t needed = book->strings_size + text->size + 1;
+    if (needed > *room) {
+        *room = needed + needed / 8 + STARTS_STEP;
+        char *strings = realloc(book->strings, *room);
+        if (!strings)
+            return false;
+        book->strings = strings;
+    }
+    book->string_starts[book->string_count++] = (uint32_t)book->strings_size;
+    memcpy(book->strings + book->strings_size, buffer_text(text), text->size + 1);
+    book->strings_size = needed;
+    return true;
+}
+
+bool xlsx_book_load_strings(struct xlsx_book *book, struct error *error)
+{
+    const char *part = book->strings_part;
+    if (!part)
+        return true;
     bool fits = package_size(book->package, part) <= LIMIT_SHARED_STRINGS;
+    bool has_memory = true;
     AUTO(xml_close) struct xml *xml = fits ? package_read(book->package, part, error) : NULL;
     AUTO(buffer_free) struct buffer text = {0};
     enum step step = STEP_FAILED;
-    while (xml && fits && (step = xml_next_child(xml, 0, error)) == STEP_ITEM) {
+    book->string_count = book->strings_size = 0;
+    for (size_t room = 0;
+         xml && fits && has_memory && (step = xml_next_child(xml, 0, error)) == STEP_ITEM;) {
         buffer_cut(&text, 0);
         if (!xlsx_add_rich_text(xml, &text, error))
             return false;
-        book->string_starts =
-            memory_grow(book->string_starts, book->string_count, sizeof *book->string_starts);
-        book->string_starts[book->string_count++] = (uint32_t)book->strings.size;
-        buffer_add(&book->strings, buffer_text(&text), text.size + 1);
-        fits = book->strings.size <= LIMIT_SHARED_STRINGS;
+        has_memory = add_string(book, &text, &room);
+        fits = book->strings_size <= LIMIT_SHARED_STRINGS;
     }
-    if (!fits) {
-        error_set(error, ERROR_DATA, "the workbook's shared strings are over the limit of 512 MiB");
+    if (!fits || !has_memory) {
+        string_replace(&book->strings, NULL);
+        error_set(error, ERROR_DATA, "the workbook's shared strings are %s",
+                  fits ? "more than there is memory for" : "over the limit of 512 MiB");
         return error_hint(error, "Save the sheet as CSV, which has no such limit.");
     }
+    if (step == STEP_END)
+        string_replace(&book->strings_part, NULL);
     return step == STEP_END;
 }
 
@@ -155,8 +141,9 @@ static struct xlsx_style style_of_code(const char *code)
 {
     size_t zeros = strspn(code, "0");
     if (zeros > 1 && zeros < 20 && !code[zeros])
-        return (struct xlsx_style){STYLE_NUMBER, (int)zeros};
+        return (struct xlsx_style){STYLE_NUMBER, .zeros = (int)zeros};
 
+    const char *whole = code;
     bool has[26] = {false};
     for (; *code && *code != ';'; code++) {
         if (*code == '"' || *code == '[') {
@@ -171,21 +158,27 @@ static struct xlsx_style style_of_code(const char *code)
         }
     }
     if (has['d' - 'a'] && !has['n' - 'a']) /* not the German "Standard" */
-        return (struct xlsx_style){STYLE_DATE, 0};
+        return (struct xlsx_style){.type = has['y' - 'a'] || has['e' - 'a'] || has['j' - 'a']
+                                               ? STYLE_DATE
+                                               : STYLE_NO_YEAR};
     if (has['y' - 'a'])
-        return (struct xlsx_style){has['m' - 'a'] ? STYLE_MONTH : STYLE_YEAR, 0};
-    return (struct xlsx_style){
-        has['h' - 'a'] || (has['m' - 'a'] && has['s' - 'a']) ? STYLE_TIME : STYLE_NUMBER, 0};
+        return (struct xlsx_style){.type = has['m' - 'a'] ? STYLE_MONTH : STYLE_YEAR};
+    bool is_time = has['h' - 'a'] || (has['m' - 'a'] && has['s' - 'a']);
+    return (struct xlsx_style){is_time ? STYLE_TIME : STYLE_NUMBER, .code = whole};
 }
 
 static struct xlsx_style built_in_style(long id)
 {
     if (id == 17)
-        return (struct xlsx_style){STYLE_MONTH, 0};
+        return (struct xlsx_style){.type = STYLE_MONTH};
+    if (id == 16)
+        return (struct xlsx_style){.type = STYLE_NO_YEAR};
+    if (id == 2 || id == 4)
+        return (struct xlsx_style){STYLE_NUMBER, .code = "0.00"};
     if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47))
-        return (struct xlsx_style){STYLE_TIME, 0};
+        return (struct xlsx_style){.type = STYLE_TIME};
     bool is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
-    return (struct xlsx_style){is_date ? STYLE_DATE : STYLE_NUMBER, 0};
+    return (struct xlsx_style){.type = is_date ? STYLE_DATE : STYLE_NUMBER};
 }
 
 static bool read_styles(struct xlsx_book *book, const char *part, struct error *error)
@@ -204,8 +197,9 @@ static bool read_styles(struct xlsx_book *book, const char *part, struct error *
             const char *number = xml_attribute(xml, "numFmtId");
             const char *code = xml_attribute(xml, "formatCode");
             unsigned long id = number ? strtoul(number, NULL, 10) : 0;
-            if (lists_formats && code && id < MOST_FORMATS) {
-                formats[id] = style_of_code(code);
+            if (lists_formats && code && id < MOST_FORMATS && book->codes.count < MOST_FORMATS) {
+                strings_add(&book->codes, string_slice(code, 1000));
+                formats[id] = style_of_code(book->codes.items[book->codes.count - 1]);
             } else if (!lists_formats && book->style_count < MOST_STYLES) {
                 book->styles = memory_grow(book->styles, book->style_count, sizeof *book->styles);
                 book->styles[book->style_count++] = formats[id < MOST_FORMATS ? id : 0];
@@ -215,79 +209,121 @@ static bool read_styles(struct xlsx_book *book, const char *part, struct error *
     return step == STEP_END;
 }
 
-bool xlsx_book_load(struct xlsx_book *book, struct strings *sheets, struct error *error)
+bool xlsx_book_load(struct xlsx_book *book, struct reader *reader, struct error *error)
 {
     AUTO(links_free) struct links top = {0};
     AUTO(links_free) struct links links = {0};
-    if (!read_links(book->package, "", &top, error))
+    if (!links_read(book->package, "", MOST_PARTS, &top, error))
         return false;
-    const char *workbook = target_of(&top, &top.types, "officeDocument", "xl/workbook.xml");
+    const char *workbook = links_target(&top, &top.types, "officeDocument", "xl/workbook.xml");
     if (package_has(book->package, workbook) && text_has_suffix(workbook, ".xml") &&
-        (!read_links(book->package, workbook, &links, error) ||
-         !read_workbook(book, workbook, &links, sheets, error)))
+        (!links_read(book->package, workbook, MOST_PARTS, &links, error) ||
+         !read_workbook(book, workbook, &links, reader, error)))
         return false;
-    if (!sheets->count) {
+    if (!reader->sheets.count) {
         error_set(
             error, ERROR_DATA,
             "it is no XLSX or ODS workbook, but another office file or a ZIP file within one");
         return error_hint(error, "Unpack it, or save its table as XLSX, ODS or CSV.");
     }
 
-    const char *strings = target_of(&links, &links.types, "sharedStrings", "xl/sharedStrings.xml");
-    const char *styles = target_of(&links, &links.types, "styles", "xl/styles.xml");
-    return (!package_has(book->package, strings) || read_strings(book, strings, error)) &&
-           (!package_has(book->package, styles) || read_styles(book, styles, error));
+    const char *strings =
+        links_target(&links, &links.types, "sharedStrings", "xl/sharedStrings.xml");
+    const char *styles = links_target(&links, &links.types, "styles", "xl/styles.xml");
+    book->strings_part = package_has(book->package, strings) ? string_copy(strings) : NULL;
+    return !package_has(book->package, styles) || read_styles(book, styles, error);
 }
 
 static struct day day_of_serial(const struct xlsx_book *book, long serial)
 {
     if (book->counts_from_1904)
         return day_add((struct day){1904, 1, 1}, serial);
-    if (book->has_leap_day_1900 && serial == 60)
+    if (!book->is_libreoffice && serial == 60)
         return (struct day){1900, 2, 29};
     return day_add((struct day){1899, 12, 30},
-                   serial + (book->has_leap_day_1900 && serial > 0 && serial < 60));
+                   serial + (!book->is_libreoffice && serial > 0 && serial < 60));
+}
+
+static struct xlsx_style style_at(const struct xlsx_book *book, size_t index)
+{
+    return index < book->style_count ? book->styles[index] : (struct xlsx_style){0};
+}
+
+/* Typing "Mai 1921" makes the 1st of May and hides the day. Typing "4.3." makes a day of the
+ * current year. */
+static void add_day(struct buffer *out, struct day day, struct xlsx_style style, bool has_time)
+{
+    bool is_first = day.day == 1 && !has_time;
+    size_t size = strlen("1921-05-01");
+    if (is_first && style.type == STYLE_MONTH)
+        size = strlen("1921-05");
+    else if (is_first && style.type == STYLE_YEAR && day.month == 1)
+        size = strlen("1921");
+    if (style.type == STYLE_NO_YEAR)
+        buffer_add_format(out, "%d.%d.", day.day, day.month);
+    else if (style.type != STYLE_TIME)
+        buffer_add(out, day_format(day).iso, size);
+}
+
+static void add_moment(const struct xlsx_book *book, struct xlsx_style style, double value,
+                       bool is_as_shown, struct buffer *out)
+{
+    long long seconds = llround(value * 86400);
+    long time = (long)((seconds % 86400 + 86400) % 86400);
+    struct day day = day_of_serial(book, (long)((seconds - time) / 86400));
+    if (!is_as_shown && style.type == STYLE_NO_YEAR)
+        style.type = STYLE_DATE;
+    add_day(out, is_as_shown && book->is_libreoffice ? day_as_then_named(day) : day, style, time);
+    if (style.type == STYLE_TIME || time)
+        buffer_add_format(out, "%s%02lld:%02ld:%02ld", style.type == STYLE_TIME ? "" : " ",
+                          (style.type == STYLE_TIME && seconds > 0 ? seconds : time) / 3600,
+                          time / 60 % 60, time % 60);
 }
 
 void xlsx_add_number(const struct xlsx_book *book, size_t index, const char *number,
-                     struct buffer *out)
+                     struct buffer *out, struct buffer *plain)
 {
-    struct xlsx_style style =
-        index < book->style_count ? book->styles[index] : (struct xlsx_style){0};
+    struct xlsx_style style = style_at(book, index);
     char *end;
     double value = strtod(number, &end);
-    bool is_in_calendar = value > -693594 && value < 2957000;
-    if (*end || end == number ||
-        (style.type == STYLE_NUMBER && !style.zeros && text_is_number(number))) {
-        buffer_add_text(out, number);
-    } else if (style.type == STYLE_NUMBER || !is_in_calendar) {
-        /* Fifteen digits are what a spreadsheet shows; the file has 1.1000000000000001. */
-        buffer_add_format(out, "%0*.15g", style.zeros, value);
-    } else {
-        long long seconds = llround(value * 86400);
-        long time = (long)((seconds % 86400 + 86400) % 86400);
-        struct day day = day_of_serial(book, (long)((seconds - time) / 86400));
-        /* Typing "Mai 1921" makes the 1st of May and hides the day. */
-        bool is_first = day.day == 1 && !time;
-        size_t size = strlen("1921-05-01");
-        if (is_first && style.type == STYLE_MONTH)
-            size = strlen("1921-05");
-        else if (is_first && style.type == STYLE_YEAR && day.month == 1)
-            size = strlen("1921");
-        if (style.type != STYLE_TIME)
-            buffer_add(out, day_format(day).iso, size);
-        if (style.type == STYLE_TIME || time)
-            buffer_add_format(out, "%s%02lld:%02ld:%02ld", style.type == STYLE_TIME ? "" : " ",
-                              (style.type == STYLE_TIME && seconds > 0 ? seconds : time) / 3600,
-                              time / 60 % 60, time % 60);
+    bool is_number = !*end && end != number;
+    if (is_number && style.type != STYLE_NUMBER && value > -693594 && value < 2957000) {
+        add_moment(book, style, value, false, plain);
+        /* A formula that refers to an empty cell gives the date zero. */
+        if (value != 0 || style.type == STYLE_TIME)
+            add_moment(book, style, value, true, out);
+        return;
     }
+    /* Fifteen digits are what a spreadsheet shows; the file has 1.1000000000000001. */
+    if (!is_number || (style.type == STYLE_NUMBER && !style.zeros && text_is_number(number)))
+        buffer_add_text(plain, number);
+    else
+        buffer_add_format(plain, "%0*.15g", style.zeros, value);
+    if (!is_number || style.type != STYLE_NUMBER || !style.code ||
+        !number_format_add(style.code, value, out))
+        buffer_add(out, plain->data, plain->size);
+}
+
+void xlsx_add_date(const struct xlsx_book *book, size_t index, const char *date, struct buffer *out)
+{
+    struct xlsx_style style = style_at(book, index);
+    struct day day = {0};
+    if (strlen(date) == strlen("1921-05-01") && date[4] == '-' && date[7] == '-')
+        day = (struct day){(int)strtol(date, NULL, 10), (int)strtol(date + 5, NULL, 10),
+                           (int)strtol(date + 8, NULL, 10)};
+    if (!day_is_valid(day) || style.type == STYLE_TIME)
+        buffer_add_text(out, date);
+    else if (strcmp(date, "1899-12-30") != 0)
+        add_day(out, day, style, false);
 }
 
 void xlsx_book_free(struct xlsx_book *book)
 {
     package_close(&book->package);
     strings_free(&book->sheet_parts);
-    buffer_free(&book->strings);
+    strings_free(&book->codes);
+    free(book->strings_part);
+    free(book->strings);
     free(book->string_starts);
     free(book->styles);
 }

@@ -12,27 +12,33 @@ struct xlsx_style {
         STYLE_DATE,
         STYLE_MONTH,
         STYLE_YEAR,
+        STYLE_NO_YEAR,
         STYLE_TIME
     } type;
-    int zeros; /* "0000" pads shelf marks */
+    int zeros;        /* "0000" pads shelf marks */
+    const char *code; /* of another number */
 };
 
 struct xlsx_book {
     struct package *package; /* owned */
     struct strings sheet_parts;
     bool counts_from_1904;
-    bool has_leap_day_1900; /* Excel's calendar has one, LibreOffice's has not */
+    bool is_libreoffice; /* whose calendar has no leap day in 1900, and is Julian before 1582 */
 
-    struct buffer strings;
+    char *strings_part; /* until they are read */
+    char *strings;
+    size_t strings_size;
     uint32_t *string_starts;
     size_t string_count;
 
     struct xlsx_style *styles;
     size_t style_count;
+    struct strings codes;
 };
 
-/* Reads the shared parts of `book->package`, and adds the names of the sheets to `sheets`. */
-bool xlsx_book_load(struct xlsx_book *book, struct strings *sheets, struct error *error);
+/* Reads the shared parts of `book->package` but the strings, and gives the reader its sheets. */
+bool xlsx_book_load(struct xlsx_book *book, struct reader *reader, struct error *error);
+bool xlsx_book_load_strings(struct xlsx_book *book, struct error *error);
 void xlsx_book_free(struct xlsx_book *book);
 
 /* Adds the text of the <si> or <is> just opened: its runs, without phonetic ones. */
@@ -41,6 +47,11 @@ bool xlsx_add_rich_text(struct xml *xml, struct buffer *out, struct error *error
 /* Turns each "_x000D_" at or after `from` into its character. */
 void xlsx_unescape(struct buffer *text, size_t from);
 
-/* Adds a number as the style with that index shows it; dates as ISO. */
+/* Adds a number as the style with that index shows it, dates as ISO; and to `plain` as the first
+ * release read it. */
 void xlsx_add_number(const struct xlsx_book *book, size_t index, const char *number,
-                     struct buffer *out);
+                     struct buffer *out, struct buffer *plain);
+
+/* The same for a date that is stored as "1921-03-04". */
+void xlsx_add_date(const struct xlsx_book *book, size_t index, const char *date,
+                   struct buffer *out);

@@ -8,6 +8,7 @@
 #include "db/schema.h"
 #include "db/sql.h"
 #include "format/formats.h"
+#include "import/answered_columns.h"
 #include "import/doubles.h"
 #include "import/load.h"
 #include "import/receipt.h"
@@ -54,11 +55,16 @@ static bool work_on_table(struct job *job, struct error *error)
     if (input->flaw)
         return error_set(error, ERROR_DATA, "%s", input->flaw);
     AUTO_CLOSE int fd = input_open(input, error);
-    if (fd < 0 || !hash_file(fd, -1, &job->digest, error))
+    if (fd < 0 || !input_digest(input, fd, &job->digest, error))
         return false;
+    AUTO(strings_free) struct strings answered = {0};
+    if (!answered_columns_read(job->importer->db, &answered, error))
+        return false;
+    struct settings settings = *job->importer->settings;
+    settings.answered_columns = answered;
     AUTO(table_close) struct table table = {0};
     return work_on_rows(
-        job, &table, table_open(&table, fd, input->format, job->importer->settings, error), error);
+        job, &table, table_open(&table, fd, input->format, &settings, input->sheet, error), error);
 }
 
 static bool check_unchanged(const struct job *job, struct error *error)

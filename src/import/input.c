@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "table/header.h"
 #include "table/table.h"
 
 /* A batch shares one sync and one commit, and should not keep other imports waiting for long. */
@@ -139,13 +140,58 @@ bool inputs_walk(struct inputs *inputs, const char *folder, const struct setting
     return walk.is_whole;
 }
 
-bool input_is_bundle(const struct input *input)
+enum {
+    MOST_SHEETS = 256
+};
+
+struct sheet_list {
+    size_t indexes[MOST_SHEETS];
+    size_t count;
+};
+
+/* Those of a workbook that load, if it has more than one at all. */
+static struct sheet_list sheets_of(const struct input *input, int fd,
+                                   const struct settings *settings)
+{
+    struct sheet_list list = {0};
+    struct error ignored; /* its import will meet it */
+    AUTO(reader_close)
+    struct reader *reader = input->format == FORMAT_ZIP && !settings->sheet
+                                ? reader_open(fd, input->format, NULL, &ignored)
+                                : NULL;
+    for (size_t i = 0;
+         reader && reader->sheets.count > 1 && i < reader->sheets.count && list.count < MOST_SHEETS;
+         i++)
+        if (header_sheet_loads(reader, settings, i))
+            list.indexes[list.count++] = i;
+    return list;
+}
+
+bool input_is_bundle(const struct input *input, const struct settings *settings)
 {
     struct error ignored;
     AUTO_CLOSE int fd = input->format == FORMAT_ZIP && !input->flaw && !input->bundle
                             ? input_open(input, &ignored)
                             : -1;
-    return fd >= 0 && bundle_is_one(fd);
+    return fd >= 0 && (bundle_is_one(fd) || sheets_of(input, fd, settings).count > 1);
+}
+
+/* Makes the last of the inputs one for each of its sheets, if it is a workbook of several. */
+static void split_sheets(struct inputs *inputs, int fd, const struct settings *settings)
+{
+    size_t first = inputs->count - 1;
+    struct sheet_list sheets = sheets_of(&inputs->items[first], fd, settings);
+    for (size_t i = 0; sheets.count > 1 && i < sheets.count; i++) {
+        struct input book = inputs->items[first];
+        struct input *input = i ? inputs_add(inputs, book.path, strlen(book.name), &book.status)
+                                : &inputs->items[first];
+        input->format = book.format;
+        input->bundle = book.bundle;
+        input->entry = book.entry;
+        input->sheet = (struct sheet_choice){true, i > 0, sheets.indexes[i]};
+    }
+    for (size_t i = first; i < inputs->count; i++)
+        input_classify(&inputs->items[i], settings);
 }
 
 static bool is_in_ignored(const struct strings *ignore, const char *path)
@@ -177,7 +223,7 @@ static bool add_entry(struct inputs *inputs, const struct input *zip, size_t ent
         return false;
     input->entry_size = lseek(fd, 0, SEEK_END);
     if (input->kind != KIND_SCANS)
-        input_classify(input, settings);
+        split_sheets(inputs, fd, settings);
     return true;
 }
 
@@ -188,20 +234,30 @@ static int by_path(const void *left, const void *right)
     const unsigned char *b = (const unsigned char *)((const struct input *)right)->path;
     for (; *a && *a == *b; b++)
         a++;
-    return (*a == '/' ? 1 : *a) - (*b == '/' ? 1 : *b);
+    int order = (*a == '/' ? 1 : *a) - (*b == '/' ? 1 : *b);
+    return order ? order
+                 : (int)((const struct input *)left)->sequence -
+                       (int)((const struct input *)right)->sequence;
 }
 
 bool inputs_add_entries(struct inputs *inputs, const struct input *zip,
                         const struct settings *settings, struct error *error)
 {
     AUTO_CLOSE int fd = input_open(zip, error);
-    struct bundle *bundle = fd < 0 ? NULL : bundle_open(fd, settings->archive, error);
-    if (!bundle)
+    bool is_workbook = fd >= 0 && !bundle_is_one(fd);
+    struct bundle *bundle =
+        fd < 0 || is_workbook ? NULL : bundle_open(fd, settings->archive, error);
+    if (!bundle && !is_workbook)
         return false;
     struct unpacked *unpacked = memory_new(sizeof *unpacked);
     *unpacked =
         (struct unpacked){bundle, string_copy(zip->path), string_copy(zip->name), inputs->bundles};
     inputs->bundles = unpacked;
+    if (is_workbook) {
+        inputs_add_copy(inputs, zip)->bundle = unpacked;
+        split_sheets(inputs, fd, settings);
+        return true;
+    }
 
     size_t before = inputs->count;
     bool is_sound = true;
@@ -232,9 +288,20 @@ bool input_check_unchanged(const struct input *input, struct error *error)
     return (stat(path, &now) == 0 && file_is_same(&now, &input->status)) || report_change(error);
 }
 
+bool input_digest(const struct input *input, int fd, struct digest *digest, struct error *error)
+{
+    if (!hash_file(fd, -1, digest, error))
+        return false;
+    if (input->sheet.is_further) {
+        AUTO_FREE char *both = string_format("%s %zu", digest->hex, input->sheet.index);
+        *digest = hash_text(both);
+    }
+    return true;
+}
+
 int input_open(const struct input *input, struct error *error)
 {
-    if (input->bundle)
+    if (input->bundle && input->bundle->bundle)
         return input_check_unchanged(input, error)
                    ? bundle_unpack(input->bundle->bundle, input->entry, error)
                    : -1;
@@ -265,7 +332,7 @@ void input_classify(struct input *input, const struct settings *settings)
     struct error ignored;
     AUTO_CLOSE int fd = input_open(input, &ignored);
     AUTO(table_close) struct table table = {0};
-    if (fd >= 0 && table_open(&table, fd, input->format, settings, &ignored))
+    if (fd >= 0 && table_open(&table, fd, input->format, settings, input->sheet, &ignored))
         input->kind = table.kind;
 }
 

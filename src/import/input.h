@@ -3,9 +3,10 @@
 
 #include <sys/stat.h>
 
+#include "base/hash.h"
 #include "format/bundle.h"
 #include "format/sniff.h"
-#include "table/field.h"
+#include "table/table.h"
 
 struct input {
     char *path;
@@ -20,11 +21,14 @@ struct input {
     struct unpacked *bundle;
     size_t entry;
     off_t entry_size;
+
+    /* A workbook with several sheets to load is like a ZIP file of them. */
+    struct sheet_choice sheet;
 };
 
 /* A ZIP file whose entries are inputs. */
 struct unpacked {
-    struct bundle *bundle;
+    struct bundle *bundle; /* NULL for a workbook */
     char *path;
     char *name;
     struct unpacked *next;
@@ -49,13 +53,17 @@ typedef void folder_visitor(void *context, const char *path, const struct stat *
 bool inputs_walk(struct inputs *inputs, const char *folder, const struct settings *settings,
                  folder_visitor *on_folder, void *context, struct error *error);
 
-/* Whether a sniffed file is a ZIP file to be read as a folder. One within another is not. */
-bool input_is_bundle(const struct input *input);
+/* Whether a sniffed file is several inputs: a ZIP file that is not within another, or a workbook
+ * with several sheets to load. */
+bool input_is_bundle(const struct input *input, const struct settings *settings);
 
 /* Adds the entries of such a file, sniffed and classified. All are read first, so that nothing of a
  * damaged one is added. */
 bool inputs_add_entries(struct inputs *inputs, const struct input *zip,
                         const struct settings *settings, struct error *error);
+
+/* Of its bytes, and for a further sheet of its place too. */
+bool input_digest(const struct input *input, int fd, struct digest *digest, struct error *error);
 
 /* Opens the file that was found. Fails with ERROR_BUSY if it is another now, or has changed. */
 int input_open(const struct input *input, struct error *error);

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "import/answered_columns.h"
 #include "import/reread.h"
 #include "stage/stage.h"
 #include "stage/stagers.h"
 #include "table/kind.h"
 #include "table/reading.h"
-#include "text/file_name.h"
 
 static const char *truth(bool value)
 {
@@ -79,7 +79,8 @@ static bool stage_and_import(const struct load *load, struct table *table, bool 
         is_whole_list(load, table) ? reading_describe(table, load->title) : NULL;
     return (!reading ||
             db_do(importer->db, "call accession.note_reading($1)", PARAMS(reading), error)) &&
-           import_staged(load, table, is_list_settled, error);
+           import_staged(load, table, is_list_settled, error) &&
+           (table->kind != KIND_ANSWERS || answered_columns_apply(importer, error));
 }
 
 bool load_read_collection(struct db *db, long import, char **collection, struct error *error)
@@ -100,7 +101,7 @@ bool load_read_collection(struct db *db, long import, char **collection, struct 
 static bool load_list(const struct load *load, struct table *table, struct error *error)
 {
     struct db *db = load->importer->db;
-    AUTO_FREE char *name = collection_of(load->title);
+    AUTO_FREE char *name = reading_list_name(table, load->title);
     AUTO_FREE char *given = reading_given_collection(table);
     if (!db_do(db, "call accession.open_list($1, $2, $3)",
                PARAMS(kind_traits(table->kind)->name, name, given), error) ||

@@ -11,8 +11,8 @@ struct digest input_identity(const struct input *input)
                       (intmax_t)status->st_mtim.tv_sec, status->st_mtim.tv_nsec,
                       (intmax_t)status->st_ctim.tv_sec, status->st_ctim.tv_nsec, input->name);
     if (input->bundle)
-        string_replace(&facts,
-                       string_format("%s/%zu %s", facts, input->entry, input->bundle->name));
+        string_replace(&facts, string_format("%s/%zu/%zu %s", facts, input->entry,
+                                             input->sheet.index, input->bundle->name));
     return hash_text(facts);
 }
 

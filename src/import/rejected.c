@@ -80,7 +80,7 @@ static void write_row(void *context, const struct rows *rejection)
         if (variant > 1 && *cell && (field == FIELD_INDEX || field == FIELD_KEY))
             string_replace(&cell, string_format("%s~%ld", cell, variant));
         /* A ditto mark would have another row above it here. */
-        if (table->row.meant[field] != table->row.values[field] &&
+        if (table->row.values[field] && table->row.meant[field] != table->row.values[field] &&
             !strcmp(cell, table->row.values[field]))
             string_replace(&cell, string_copy(table->row.meant[field]));
         if (field != FIELD_IGNORED)
@@ -138,9 +138,10 @@ bool rejected_write(struct db *db, long import, const struct input *input,
 {
     struct writer writer = {.error = error};
     AUTO_CLOSE int fd = input_open(input, error);
-    enum step step = fd >= 0 && table_open(&writer.table, fd, input->format, settings, error)
-                         ? STEP_ITEM
-                         : STEP_FAILED;
+    enum step step =
+        fd >= 0 && table_open(&writer.table, fd, input->format, settings, input->sheet, error)
+            ? STEP_ITEM
+            : STEP_FAILED;
     if (step == STEP_ITEM && !load_read_collection(db, import, &writer.table.collection, error))
         step = STEP_FAILED;
     /* A concept is spread over its file, and is no row that could be copied out. */

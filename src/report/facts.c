@@ -20,12 +20,17 @@ static void visit_columns(const json_t *columns, fact_visitor *visit, void *cont
         const char *field = text_in(json_array_get(columns, i), "field");
         if (!header || !field)
             continue;
+        const char *whole = text_in(json_array_get(columns, i), "part_of");
+        const char *why = text_in(json_array_get(columns, i), "why");
+        field = whole ? whole : field;
         size_t list = COUNT_OF(labels) - 1;
         while (list && strcmp(field, fields[list]) != 0)
             list--;
         buffer_add_item(&lists[list], ", ", header);
         if (!list && strcmp(header, field) != 0)
-            buffer_add_format(&lists[list], " → %s", field);
+            buffer_add_format(&lists[list], " → %s%s", whole ? "part of " : "", field);
+        if (list && why)
+            buffer_add_format(&lists[list], " (%s)", why);
     }
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         if (lists[i].size)
@@ -47,11 +52,16 @@ void facts_each(const char *json, fact_visitor *visit, void *context)
             visit(context, plain[i][1], text_in(reading, plain[i][0]));
 
     AUTO(buffer_free) struct buffer text = {0};
-    const json_t *others = json_object_get(reading, "sheets_passed_over");
-    for (size_t i = 0; i < json_array_size(others); i++)
-        buffer_add_item(&text, ", ", json_string_value(json_array_get(others, i)));
-    if (text.size)
-        visit(context, "Sheets passed over", text.data);
+    static const char *const lists[][2] = {{"further_sheets", "Further sheets"},
+                                           {"sheets_passed_over", "Sheets passed over"}};
+    for (size_t n = 0; n < COUNT_OF(lists); n++) {
+        const json_t *others = json_object_get(reading, lists[n][0]);
+        buffer_cut(&text, 0);
+        for (size_t i = 0; i < json_array_size(others); i++)
+            buffer_add_item(&text, ", ", json_string_value(json_array_get(others, i)));
+        if (text.size)
+            visit(context, lists[n][1], text.data);
+    }
 
     if (text_in(reading, "encoding")) {
         bool is_guessed = json_is_true(json_object_get(reading, "encoding_guessed"));

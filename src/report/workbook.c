@@ -70,8 +70,14 @@ static void write_text(struct workbook *workbook, lxw_worksheet *sheet, size_t c
                        const char *text, lxw_format *format)
 {
     AUTO(buffer_free) struct buffer escaped = {0};
-    if (strstr(text, "_x") || !strncmp(text, "<r>", 3)) {
+    if (strstr(text, "_x") || strstr(text, "\xef\xbf") || !strncmp(text, "<r>", 3)) {
         for (const char *c = text; *c; c++) {
+            /* XML has no place for U+FFFE and U+FFFF. */
+            if (!strncmp(c, "\xef\xbf", 2) && (c[2] == '\xbe' || c[2] == '\xbf')) {
+                buffer_add_text(&escaped, c[2] == '\xbe' ? "_xFFFE_" : "_xFFFF_");
+                c += 2;
+                continue;
+            }
             if ((c == text && *c == '<') ||
                 (!strncmp(c, "_x", 2) && strspn(c + 2, "0123456789abcdefABCDEF") == 4 &&
                  c[6] == '_'))

@@ -7,7 +7,6 @@
 #include "table/meaning.h"
 
 static const enum field date_fields[] = {FIELD_DATE, FIELD_BIRTH_DATE, FIELD_DEATH_DATE};
-static const char year_headers[] = "year jahr jahrgang année anno año jaar år";
 
 static const char *first_filled(const char *a, const char *b, const char *c)
 {
@@ -23,25 +22,29 @@ static const char *text_to_read(const char *const *cells)
     return first_filled(cells[DATE_ISO], cells[DATE_PLAIN], cells[DATE_RAW]);
 }
 
-long stage_find_year_column(const struct table *table)
-{
-    for (size_t i = 0; i < table->column_count; i++) {
-        AUTO_FREE char *header = text_squeeze(table->columns[i].header);
-        if (table->columns[i].field == FIELD_EXTRA && text_is_among(header, year_headers))
-            return (long)i;
-    }
-    return -1;
-}
-
 /* A letter of New Year's Eve may be filed under either year. */
 static struct year_window window_of_row(const struct stage *stage)
 {
     const struct table *table = stage->table;
     const char *cell =
-        stage->year_column < 0 ? "" : buffer_text(&table->columns[stage->year_column].text);
+        table->pieces[PIECE_YEAR] ? buffer_text(&table->pieces[PIECE_YEAR]->text) : "";
     int year = strlen(cell) == 4 && text_is_number(cell) ? (int)strtol(cell, NULL, 10) : 0;
     return year > 1000 ? (struct year_window){year - 1, year + 1}
                        : table->settings->two_digit_years;
+}
+
+/* The years 1500 to 2030, taken for a spreadsheet's count of days, fall between 1904 and 1905. */
+static bool may_be_typed_year(const struct table *table, const char *text, struct date date)
+{
+    const struct reader *reader = table->reader;
+    if (!reader->sheets.count || date.precision != PRECISION_DAY || date.start.year < 1904 ||
+        date.start.year > 1909 || strcmp(text, day_format(date.start).iso) != 0 ||
+        table_is_export(table))
+        return false;
+    struct day zero =
+        reader->counts_from_1904 ? (struct day){1904, 1, 1} : (struct day){1899, 12, 30};
+    return day_compare(date.start, day_add(zero, 1500)) >= 0 &&
+           day_compare(date.start, day_add(zero, 2030)) <= 0;
 }
 
 static struct date parse(struct stage *stage, enum field first, const char *text)
@@ -51,9 +54,10 @@ static struct date parse(struct stage *stage, enum field first, const char *text
     stage->dates.order = stage->orders[first];
     stage->dates.two_digit_years = window_of_row(stage);
     struct date date = date_parse(text, &stage->dates);
-    if (date.doubt == DOUBT_ORDER && stage->survey == ORDERS_UNASKED)
+    bool is_suspect = may_be_typed_year(stage->table, text, date);
+    if ((date.doubt == DOUBT_ORDER || is_suspect) && stage->survey == ORDERS_UNASKED)
         stage->survey = ORDERS_WANTED;
-    return date;
+    return is_suspect && stage->has_typed_years[first] ? date_doubted(DOUBT_TYPED_YEAR) : date;
 }
 
 bool stage_survey_dates(struct stage *stage, struct error *error)
@@ -62,13 +66,21 @@ bool stage_survey_dates(struct stage *stage, struct error *error)
     long current = table->row.number;
     bool proven[COUNT_OF(date_fields)][3] = {0};
     enum step step = table_rewind(table, error) ? STEP_ITEM : STEP_FAILED;
-    while (step == STEP_ITEM && (step = table_next(table, error)) == STEP_ITEM)
-        for (size_t i = 0; i < COUNT_OF(date_fields); i++)
-            proven[i][parse(stage, date_fields[i], text_to_read(table->row.meant + date_fields[i]))
-                          .proves] = true;
+    bool is_far[COUNT_OF(date_fields)] = {0};
+    bool is_near[COUNT_OF(date_fields)] = {0};
+    while (step == STEP_ITEM && (step = table_next(table, error)) == STEP_ITEM) {
+        for (size_t i = 0; i < COUNT_OF(date_fields); i++) {
+            const char *text = text_to_read(table->row.meant + date_fields[i]);
+            struct date date = parse(stage, date_fields[i], text);
+            proven[i][date.proves] = true;
+            if (date.start.year && !may_be_typed_year(table, text, date))
+                (date.start.year >= 1895 && date.start.year <= 1915 ? is_near : is_far)[i] = true;
+        }
+    }
 
     /* What the column shows outweighs a setting made with other files in mind. */
     for (size_t i = 0; i < COUNT_OF(date_fields); i++) {
+        stage->has_typed_years[date_fields[i]] = is_far[i] && !is_near[i];
         enum date_order *order = &stage->orders[date_fields[i]];
         *order = proven[i][DATE_ORDER_DMY] ? DATE_ORDER_DMY : DATE_ORDER_MDY;
         if (proven[i][DATE_ORDER_DMY] == proven[i][DATE_ORDER_MDY])

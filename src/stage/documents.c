@@ -120,7 +120,7 @@ static void stage_parties(struct stage *stage, enum field first)
     const char *types = row->meant[first + PARTY_TYPES];
 
     /* Line ends stay only where they part two people. */
-    const char *written = row->values[first];
+    const char *written = is_filled(row->values[first]) ? row->values[first] : names;
     AUTO(strings_free) struct strings lines = {0};
     if (names != written && !is_filled(ids) && !is_filled(types) && !meaning_is_ditto(row, first) &&
         strlen(names) <= LIMIT_KEY && name_list_split(names, &lines) == NAMES_SEVERAL)
@@ -207,6 +207,19 @@ static void stage_further_scans(struct stage *stage)
     stage_newer_text(stage, FIELD_FURTHER_SCANS);
 }
 
+/* The shelf mark as the first release read it, if that was otherwise; see sql/rules/identity.sql.
+ */
+static void stage_former_key(struct stage *stage)
+{
+    const char *former = NULL;
+    for (size_t i = 0; i < stage->table->column_count; i++)
+        if (stage->table->columns[i].field == FIELD_INDEX && stage->table->columns[i].has_plain)
+            former = buffer_text(&stage->table->columns[i].plain);
+    stage_begin_uncounted(stage);
+    copy_add(&stage->columns, former);
+    stage_end_uncounted(stage);
+}
+
 static void stage_merge_into(struct stage *stage)
 {
     if (stage->action && !strcmp(stage->action, "merge"))
@@ -234,5 +247,6 @@ void stage_document(struct stage *stage)
     stage_newer_text(stage, FIELD_FILE);
     stage_further_scans(stage);
     stage_merge_into(stage);
+    stage_former_key(stage);
     stage_lists_fingerprint(stage);
 }

@@ -67,18 +67,32 @@ static void hash_cell(struct hash *hash, const char *name, const char *text)
     hash_add(hash, text, strlen(text) + 1);
 }
 
-/* Of the filled cells as written, so that neither a new empty column nor a better date grammar
- * turns an old row into a new one. */
+static const char *as_first_read(const struct column *column)
+{
+    return buffer_text(column->has_plain ? &column->plain : &column->text);
+}
+
+/* Of the filled cells as the first release read them, so that neither a new empty column nor a
+ * better reading turns an old row into a new one. */
 static void add_content(struct stage *stage)
 {
     const struct table *table = stage->table;
+    const char *values[FIELD_COUNT];
+    memcpy(values, stage->values, sizeof values);
+    for (size_t i = 0; i < table->column_count; i++) {
+        const struct column *column = &table->columns[i];
+        if (column->is_newly_read ||
+            (column->has_plain && values[column->field] == column->text.data))
+            values[column->field] = column->is_newly_read ? NULL : as_first_read(column);
+    }
     for (enum field field = FIELD_TAG_PATH; field < FIELD_COUNT; field++)
-        if (is_filled(stage->values[field]))
-            hash_cell(stage->hash, field_name(field), stage->values[field]);
+        if (is_filled(values[field]))
+            hash_cell(stage->hash, field_name(field), values[field]);
     for (size_t i = 0; i < table->column_count; i++) {
         const struct column *column = &table->columns[table->by_header[i]];
-        if (column->field == FIELD_EXTRA && column->text.size)
-            hash_cell(stage->hash, column->header, column->text.data);
+        if ((column->field == FIELD_EXTRA || column->is_newly_read) && !column->is_link &&
+            *as_first_read(column))
+            hash_cell(stage->hash, column->header, as_first_read(column));
     }
     buffer_add_format(&stage->key, SEPARATOR "%.16s" SEPARATOR "%.32s",
                       hash_text(collection_of_row(stage)).hex, hash_finish(stage->hash).hex);

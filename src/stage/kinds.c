@@ -32,7 +32,7 @@ void stage_statement(struct stage *stage)
     stage_text(stage, FIELD_PREDICATE);
 
     buffer_cut(&stage->scratch, 0);
-    if (object && !strcmp(stage->values[FIELD_PREDICATE], "broader"))
+    if (object && text_is_among(stage->values[FIELD_PREDICATE], "broader label_node"))
         stage_scope_fragment(stage, &stage->scratch, object);
     buffer_add_text(&stage->scratch, object ? object : "");
     copy_add(&stage->columns, stage->scratch.data);

@@ -83,7 +83,7 @@ void stage_list(struct stage *stage, enum field field)
 
 void stage_tags(struct stage *stage, enum field field)
 {
-    const char *rest = stage->values[field];
+    const char *rest = stage->table->row.meant[field];
     if (!rest) {
         stage_no_words(stage);
         return;

@@ -262,7 +262,6 @@ bool stage_table(struct stage *stage, struct db *db, void (*progress)(double fra
     stage->error = error;
     stage->hash = hash_new();
     stage->dates = (struct date_context){.today = day_today()};
-    stage->year_column = table->kind == KIND_DOCUMENTS ? stage_find_year_column(table) : -1;
     enum step step;
     while ((step = table_next(table, error)) == STEP_ITEM && send_row(stage, &staging, error))
         if (progress && table->row.number % 1024 == 0)

@@ -38,8 +38,8 @@ struct stage {
     struct hash *hash;
     struct buffer scratch;
     struct date_context dates;
-    long year_column;                    /* -1 for none */
     enum date_order orders[FIELD_COUNT]; /* by a date's first field */
+    bool has_typed_years[FIELD_COUNT];   /* likewise */
     enum {
         ORDERS_UNASKED,
         ORDERS_WANTED,
@@ -135,10 +135,8 @@ void stage_add_person_id(struct stage *stage, struct buffer *out, enum field fie
 void stage_date(struct stage *stage, enum field first);
 void stage_add_date(struct buffer *columns, const struct date *date, const char *text);
 
-/* The column that gives each row's year beside its date, or -1. */
-long stage_find_year_column(const struct table *table);
-
-/* Reads the whole table to learn, column by column, whether 03/04 begins with the day. */
+/* Reads the whole table to learn, column by column, whether 03/04 begins with the day, and whether
+ * a date of 1904 stands alone. */
 bool stage_survey_dates(struct stage *stage, struct error *error);
 
 /* The stagers. */

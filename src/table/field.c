@@ -64,29 +64,40 @@ static enum field find(const char *word, unsigned kinds, enum field first_by_nam
 
 static bool maps_header(const char *mapping, const char *header)
 {
+    /* A settings file may be in Windows-1252. */
+    AUTO_FREE char *written = string_slice(mapping, (size_t)(strrchr(mapping, '=') - mapping));
+    AUTO_FREE char *decoded = text_from_file_name(written);
     AUTO(buffer_free) struct buffer source = {0};
-    text_add_clean(&source, (struct span){mapping, (size_t)(strrchr(mapping, '=') - mapping)});
+    text_add_clean(&source, span_of(decoded));
     AUTO_FREE char *a = text_squeeze(buffer_text(&source));
     AUTO_FREE char *b = text_squeeze(header);
     return *a ? !strcmp(a, b) : !strcmp(buffer_text(&source), header);
 }
 
-enum field field_for_header(const char *header, enum kind kind, const struct strings *mappings)
+static enum field mapped_field(const char *header, enum kind kind, const struct strings *mappings)
 {
     enum field field = FIELD_COUNT;
     for (size_t i = 0; mappings && i < mappings->count && field == FIELD_COUNT; i++)
         if (maps_header(mappings->items[i], header))
             field = find(strrchr(mappings->items[i], '=') + 1, 1U << kind, FIELD_EXTRA);
+    return field;
+}
+
+enum field field_for_header(const char *header, enum kind kind, const struct strings *mappings)
+{
+    enum field field = mapped_field(header, kind, mappings);
     if (field == FIELD_COUNT && strncmp(header, EXTRA_PREFIX, strlen(EXTRA_PREFIX)) != 0)
         field = find(header, 1U << kind, FIELD_INDEX);
     return field == FIELD_COUNT ? FIELD_EXTRA : field;
 }
 
-bool field_is_loosely_named(enum field field, const char *header, const struct strings *mappings)
+bool field_is_mapped(const char *header, enum kind kind, const struct strings *mappings)
 {
-    for (size_t i = 0; mappings && i < mappings->count; i++)
-        if (maps_header(mappings->items[i], header))
-            return false;
+    return mapped_field(header, kind, mappings) != FIELD_COUNT;
+}
+
+bool field_is_loosely_named(enum field field, const char *header)
+{
     AUTO_FREE char *squeezed = text_squeeze(header);
     return is_loose_name(field, squeezed);
 }

@@ -51,8 +51,10 @@ enum field {
 /* What a header means in a table of that kind. The user's mappings, if not NULL, come first. */
 enum field field_for_header(const char *header, enum kind kind, const struct strings *mappings);
 
+bool field_is_mapped(const char *header, enum kind kind, const struct strings *mappings);
+
 /* Whether the header gives way to any other for its field, as "Verfasser" does to "Absender". */
-bool field_is_loosely_named(enum field field, const char *header, const struct strings *mappings);
+bool field_is_loosely_named(enum field field, const char *header);
 
 const char *field_name(enum field field);
 

@@ -1,10 +1,12 @@
 #include "table/header.h"
 
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/utf8.h"
 #include "report/sheet.h"
+#include "table/header_parts.h"
 #include "table/kind.h"
 
 /* How many non-blank rows are looked at: titles and notes come above the header. */
@@ -79,6 +81,67 @@ static bool may_be_a_cover(const struct header *header)
     return header->score == 1 && header->kind == KIND_DOCUMENTS && header->names.count > 1;
 }
 
+static bool is_understood(const char *name)
+{
+    return header_parts_of(name).field != FIELD_EXTRA;
+}
+
+/* Joins a row to the one above it, if it completes that: "Absender" over "Vorname" and "Nachname".
+ * A header reaches over the blank cells to its right. */
+static bool join_rows(const struct header *upper, const struct header *lower, struct header *both)
+{
+    size_t completed = 0;
+    size_t others = 0;
+    for (size_t up = 0, down = 0; (up < upper->names.count || down < lower->names.count) &&
+                                  both->names.count < LIMIT_COLUMNS;) {
+        size_t above = up < upper->names.count ? upper->positions[up] : SIZE_MAX;
+        size_t below = down < lower->names.count ? lower->positions[down] : SIZE_MAX;
+        up += above <= below;
+        const char *first = up ? upper->names.items[up - 1] : "";
+        const char *second = below <= above ? lower->names.items[down++] : first;
+        enum field field = field_for_header(first, KIND_DOCUMENTS, NULL);
+        bool says_the_same =
+            !strcmp(first, second) ||
+            (field != FIELD_EXTRA && field == field_for_header(second, KIND_DOCUMENTS, NULL));
+        char *name = says_the_same ? string_copy(first)
+                                   : string_format("%s%s%s", first, *first ? " " : "", second);
+        if (strcmp(first, second) != 0)
+            *((says_the_same || is_understood(name)) && !strpbrk(second, "0123456789(")
+                  ? &completed
+                  : &others) += 1;
+        both->positions[both->names.count] = above < below ? above : below;
+        strings_add(&both->names, name);
+    }
+    return completed > 1 && completed > others;
+}
+
+/* Returns whether the row, or the two, are the best so far. Leaves the row in `above`. */
+static bool consider_row(struct search *search, struct header *row, struct header *above)
+{
+    struct header both = *row;
+    both.names = (struct strings){0};
+    both.has_two_rows = true;
+    both.width = above->width > row->width ? above->width : row->width;
+    bool is_second =
+        above->names.count && above->line + 1 == row->line && join_rows(above, row, &both);
+
+    header_free(above);
+    *above = *row;
+    above->names = (struct strings){0};
+    for (size_t i = 0; i < row->names.count; i++)
+        strings_add(&above->names, string_copy(row->names.items[i]));
+    if (!is_second) {
+        header_free(&both);
+        return consider(search, row);
+    }
+    header_free(row);
+    if (search->best->sheet == both.sheet && search->best->rows_above + 1 == both.rows_above &&
+        kind_of_headers(&both.names, search->forced, &search->settings->columns, &both.score) !=
+            KIND_UNKNOWN)
+        search->best->score = 0;
+    return consider(search, &both);
+}
+
 /* A fault further down is left for the import to meet, with the rows before it. */
 static void search_sheet(struct search *search, size_t sheet)
 {
@@ -86,6 +149,7 @@ static void search_sheet(struct search *search, size_t sheet)
     const struct record *record = &reader->record;
     bool is_table = reader->content == CONTENT_TABLE;
     struct header candidate = {.sheet = sheet};
+    AUTO(header_free) struct header above = {0};
     struct error fault;
     bool has_header = false;
     enum step step = reader_start(reader, sheet, &fault) ? STEP_ITEM : STEP_FAILED;
@@ -107,7 +171,7 @@ static void search_sheet(struct search *search, size_t sheet)
             candidate.width = record->width;
             /* Once a header has a row under it, a better one further down must not hide that row.
              */
-            if (consider(search, &candidate))
+            if (consider_row(search, &candidate, &above))
                 has_header = is_convincing(search->best);
             else if (has_header)
                 return;
@@ -167,6 +231,9 @@ static bool refuse_unknown(const struct search *search, struct error *error)
         *error = search->fault;
         return false;
     }
+    if (!search->widest_count && search->reader->hidden.count)
+        return error_set(error, ERROR_DATA,
+                         "it has no rows in its visible sheets; --sheet loads a hidden one");
     if (!search->widest_count)
         return error_set(error, ERROR_DATA, "it has no rows");
 
@@ -181,6 +248,33 @@ static bool refuse_unknown(const struct search *search, struct error *error)
     utf8_mend(error->detail);
     return error_hint(error,
                       "Rename the columns, or map them with --map 'Header=field' or in [columns].");
+}
+
+static bool is_hidden(const struct reader *reader, size_t sheet)
+{
+    return reader->hidden.count && strings_contain(&reader->hidden, reader->sheets.items[sheet]);
+}
+
+bool header_find_in_sheet(struct reader *reader, const struct settings *settings, size_t sheet,
+                          struct header *header, struct error *error)
+{
+    struct search search = {reader, settings,
+                            settings->kind ? kind_named(settings->kind) : KIND_UNKNOWN,
+                            .best = header};
+    if (sheet < reader->sheets.count)
+        search_sheet(&search, sheet);
+    bool is_found = header->score || refuse_unknown(&search, error);
+    buffer_free(&search.widest);
+    return is_found;
+}
+
+bool header_sheet_loads(struct reader *reader, const struct settings *settings, size_t sheet)
+{
+    struct error ignored;
+    AUTO(header_free) struct header header = {0};
+    return !is_hidden(reader, sheet) &&
+           header_find_in_sheet(reader, settings, sheet, &header, &ignored) &&
+           !may_be_a_cover(&header);
 }
 
 bool header_find(struct reader *reader, const struct settings *settings, struct header *header,
@@ -208,7 +302,8 @@ bool header_find(struct reader *reader, const struct settings *settings, struct 
         search_delimiters(&search);
     } else {
         do
-            search_sheet(&search, sheet);
+            if (settings->sheet || !is_hidden(reader, sheet))
+                search_sheet(&search, sheet);
         while ((!header->score || may_be_a_cover(header)) && !search.fault.class &&
                !settings->sheet && ++sheet < reader->sheets.count);
     }

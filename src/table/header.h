@@ -11,6 +11,7 @@ struct header {
     size_t sheet;
     long line; /* 0 where cells have names, and `names` are those of the first rows */
     long rows_above;
+    bool has_two_rows; /* `line` is the second, which completes the first */
     size_t width;
     struct strings names;
     size_t positions[LIMIT_COLUMNS];
@@ -19,7 +20,12 @@ struct header {
 /* Leaves the reader with the delimiter that fits the header. */
 bool header_find(struct reader *reader, const struct settings *settings, struct header *header,
                  struct error *error);
+bool header_find_in_sheet(struct reader *reader, const struct settings *settings, size_t sheet,
+                          struct header *header, struct error *error);
 void header_free(struct header *header);
+
+/* Whether a sheet is visible, and is a table of a known kind rather than a cover. */
+bool header_sheet_loads(struct reader *reader, const struct settings *settings, size_t sheet);
 
 /* The index of the sheet that the settings name, or else 0. */
 bool header_chosen_sheet(const struct reader *reader, const struct settings *settings,

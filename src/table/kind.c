@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "table/header_parts.h"
+
 static const struct kind_traits kinds[KIND_UNKNOWN + 1] = {
     [KIND_TAGS] = {"tags", "tag_path"},
     [KIND_CONCEPTS] = {"tags", NULL},
@@ -52,6 +54,35 @@ static bool has_enough(enum kind kind, const bool *has, size_t known, bool is_fo
     }
 }
 
+/* Marks the fields that only a header's parts give, and returns how many more that are. They count
+ * only beside a sender or receiver, so that a register with a description stays a register. A year
+ * and a month are enough to ask about. */
+static size_t count_by_parts(const struct strings *headers, bool *has, bool is_only_kind)
+{
+    unsigned pieces = 0;
+    bool more[FIELD_COUNT] = {0};
+    int edges = 0;
+    for (size_t n = 0; n < headers->count; n++) {
+        if (field_for_header(headers->items[n], KIND_DOCUMENTS, NULL) != FIELD_EXTRA)
+            continue;
+        struct header_parts parts = header_parts_of(headers->items[n]);
+        edges |= parts.is_edge ? 1 + (parts.field == FIELD_SENDERS) : 0;
+        more[parts.field] |= !parts.is_edge;
+        pieces |= 1U << parts.piece;
+    }
+    more[FIELD_SENDERS] |= edges == 3;
+    more[FIELD_RECEIVERS] |= edges == 3;
+    if (!has[FIELD_SENDERS] && !has[FIELD_RECEIVERS] && !more[FIELD_SENDERS] &&
+        !more[FIELD_RECEIVERS])
+        return is_only_kind && (pieces >> PIECE_YEAR & 1) && (pieces >> PIECE_MONTH & 1) ? 2 : 0;
+    size_t count = 0;
+    for (enum field field = 0; field < FIELD_COUNT; field++) {
+        count += more[field] && !has[field];
+        has[field] |= more[field];
+    }
+    return count;
+}
+
 /* The kind that knows most headers; in a tie, the one that needs more particular ones. */
 enum kind kind_of_headers(const struct strings *headers, enum kind forced,
                           const struct strings *mappings, size_t *score)
@@ -73,6 +104,8 @@ enum kind kind_of_headers(const struct strings *headers, enum kind forced,
             known += !has[field];
             has[field] = true;
         }
+        if (order[i] == KIND_DOCUMENTS)
+            known += count_by_parts(headers, has, best == KIND_UNKNOWN);
         /* A list of letters may give its senders' first and last names, but a register has no shelf
          * marks. */
         bool wins_tie = best == KIND_PERSONS && has[FIELD_INDEX];

@@ -1,20 +1,37 @@
 #include "table/reading.h"
 
 #include "report/outcome.h"
+#include "table/header.h"
 #include "table/kind.h"
 #include "text/file_name.h"
 
+/* Takes over `name`. Each sheet has running numbers of its own. */
+static char *with_sheet(const struct table *table, char *name)
+{
+    if (name && table->choice.is_further) {
+        AUTO_FREE char *sheet = text_from_file_name(table->reader->sheets.items[table->sheet]);
+        string_replace(&name, string_format("%s/%s", name, sheet));
+    }
+    return name;
+}
+
 char *reading_given_collection(const struct table *table)
 {
-    return table->settings->collection ? text_from_file_name(table->settings->collection)
-                                       : string_copy(table->reader->collection);
+    return with_sheet(table, table->settings->collection
+                                 ? text_from_file_name(table->settings->collection)
+                                 : string_copy(table->reader->collection));
+}
+
+char *reading_list_name(const struct table *table, const char *file_name)
+{
+    return with_sheet(table, collection_of(file_name));
 }
 
 char *reading_collection(const struct table *table, const char *file_name)
 {
     char *known =
         table->collection ? string_copy(table->collection) : reading_given_collection(table);
-    return known ? known : collection_of(file_name);
+    return known ? known : reading_list_name(table, file_name);
 }
 
 static void add_member(struct buffer *out, const char *name, const char *text)
@@ -38,19 +55,27 @@ static const char *delimiter_name(char delimiter)
     }
 }
 
-static void add_sheets(struct buffer *out, const struct table *table)
+static void add_other_sheets(struct buffer *out, const struct table *table, const char *name,
+                             bool do_load)
 {
     const struct strings *sheets = &table->reader->sheets;
-    add_member(out, "sheet", sheets->items[table->sheet]);
-    buffer_add_text(out, ", \"sheets_passed_over\": [");
-    for (size_t i = 0, listed = 0; i < sheets->count; i++) {
-        AUTO_FREE char *name = text_from_file_name(sheets->items[i]);
-        if (i != table->sheet) {
-            buffer_add_text(out, listed++ ? ", " : "");
-            buffer_add_json(out, name);
-        }
+    buffer_add_format(out, ", \"%s\": [", name);
+    for (size_t i = 0, listed = 0; i < sheets->count && !table->choice.is_made; i++) {
+        if (i == table->sheet || do_load != (!table->settings->sheet &&
+                                             header_sheet_loads(table->reader, table->settings, i)))
+            continue;
+        AUTO_FREE char *sheet = text_from_file_name(sheets->items[i]);
+        buffer_add_text(out, listed++ ? ", " : "");
+        buffer_add_json(out, sheet);
     }
     buffer_add_char(out, ']');
+}
+
+static void add_sheets(struct buffer *out, const struct table *table)
+{
+    add_member(out, "sheet", table->reader->sheets.items[table->sheet]);
+    add_other_sheets(out, table, "sheets_passed_over", false);
+    add_other_sheets(out, table, "further_sheets", true);
 }
 
 static void add_columns(struct buffer *out, const struct table *table)
@@ -62,8 +87,13 @@ static void add_columns(struct buffer *out, const struct table *table)
                           table->kind != KIND_DOCUMENTS;
         buffer_add_text(out, i ? ", {\"header\": " : "{\"header\": ");
         buffer_add_json(out, table->columns[i].header);
-        buffer_add_format(out, ", \"field\": \"%s\"}",
+        buffer_add_format(out, ", \"field\": \"%s\"",
                           field_name(is_dropped ? FIELD_IGNORED : table->columns[i].field));
+        if (table->columns[i].piece_of)
+            buffer_add_format(out, ", \"part_of\": \"%s\"", field_name(table->columns[i].piece_of));
+        if (table->columns[i].why)
+            buffer_add_format(out, ", \"why\": \"%s\"", table->columns[i].why);
+        buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
 }
@@ -119,6 +149,14 @@ void reading_add_warnings(struct table *table, struct strings *warnings)
                                             "letters look right; --encoding names another.",
                                             reader->encoding));
 
+    if (table->has_two_header_rows)
+        strings_add(warnings, string_format("Line %ld was read as a second row of the header.",
+                                            table->header_line));
+    if (table->passed_rows)
+        strings_add(warnings,
+                    string_format("Units, totals or rules were passed over: %s, from line %ld.",
+                                  amount_of(table->passed_rows, "row").text,
+                                  table->first_passed_line));
     if (table->ditto_rows)
         strings_add(warnings,
                     string_format("Ditto marks were read as the cell above: %s, from line %ld. "
@@ -127,10 +165,15 @@ void reading_add_warnings(struct table *table, struct strings *warnings)
                                   table->first_ditto_line));
 
     for (size_t i = 0; reader->content == CONTENT_TABLE && i < reader->sheets.count; i++) {
-        if (i == table->sheet || !has_rows(reader, i))
+        if (i == table->sheet || table->choice.is_further || !has_rows(reader, i) ||
+            (table->choice.is_made && header_sheet_loads(reader, table->settings, i)))
             continue;
         AUTO_FREE char *name = text_from_file_name(reader->sheets.items[i]);
         strings_add(warnings,
-                    string_format("The sheet \"%s\" was passed over; --sheet loads it.", name));
+                    string_format("The sheet \"%s\" was passed over: %s.", name,
+                                  table->settings->sheet ? "--sheet names another"
+                                  : strings_contain(&reader->hidden, reader->sheets.items[i])
+                                      ? "it is hidden"
+                                      : "it is no table of a known kind"));
     }
 }

@@ -15,3 +15,6 @@ char *reading_describe(const struct table *table, const char *file_name);
 /* Adds what a person should know of how the table was read. This reads the other sheets, so it
  * comes after the last row. */
 void reading_add_warnings(struct table *table, struct strings *warnings);
+
+/* What a file's name, and a further sheet's, say that its list is called. The caller frees it. */
+char *reading_list_name(const struct table *table, const char *file_name);

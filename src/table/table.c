@@ -1,13 +1,16 @@
 #include "table/table.h"
 
 #include <assert.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/limits.h"
 #include "report/sheet.h"
+#include "table/columns.h"
 #include "table/header.h"
 #include "table/meaning.h"
+#include "table/no_record.h"
 #include "text/damage.h"
 
 const char *column_extra_name(const struct column *column)
@@ -21,26 +24,22 @@ bool table_is_export(const struct table *table)
     return table->has[FIELD_KEY_IS_ID] || table->has[FIELD_AS_EXPORTED];
 }
 
-static bool gives_way(const struct table *table, const struct column *column, const char *squeezed)
+/* For a column that the header does not have: a later object's key, or one of a fixed format. */
+static struct column_reading read_late_column(const struct table *table, const char *header)
 {
-    /* Beside a real key, a running number is just another fact. */
-    if (column->field == FIELD_KEY)
-        return (table->has[FIELD_INDEX] || table->has[FIELD_PERSON_ID]) &&
-               table->kind != KIND_RELATIONSHIPS;
-    if (column->field == FIELD_TAGS && table->has_months && !strcmp(squeezed, "tag"))
-        return true;
-    if (!table->has[column->field] ||
-        !field_is_loosely_named(column->field, column->header, &table->settings->columns))
-        return false;
-    for (const struct column *earlier = table->columns; earlier < column; earlier++)
-        if (earlier->field == column->field && !strcmp(earlier->header, column->header))
-            return false;
-    return true;
+    bool is_users_word = table->reader->content <= CONTENT_OBJECTS;
+    const struct strings *mappings = is_users_word ? &table->settings->columns : NULL;
+    enum field field = field_for_header(header, table->kind, mappings);
+    bool gives_way = field == FIELD_KEY
+                         ? table->has[FIELD_INDEX] || table->has[FIELD_PERSON_ID]
+                         : table->has[field] && field_is_loosely_named(field, header);
+    bool is_kept = !is_users_word || !gives_way || field_is_mapped(header, table->kind, mappings);
+    return (struct column_reading){.field = is_kept ? field : FIELD_EXTRA};
 }
 
-/* Takes over `header`. */
+/* Takes over `header`. Without a `reading`, it is read alone. */
 static struct column *add_column(struct table *table, char *header, size_t position,
-                                 struct error *error)
+                                 const struct column_reading *reading, struct error *error)
 {
     size_t count = table->column_count;
     if (count == LIMIT_COLUMNS) {
@@ -55,19 +54,21 @@ static struct column *add_column(struct table *table, char *header, size_t posit
     }
 
     AUTO_FREE char *squeezed = text_squeeze(header);
-    bool is_users_word = table->reader->content <= CONTENT_OBJECTS;
+    struct column_reading read = reading ? *reading : read_late_column(table, header);
     struct column *column = &table->columns[table->column_count++];
     *column = (struct column){
         .header = header,
         .position = position,
-        .field =
-            field_for_header(header, table->kind, is_users_word ? &table->settings->columns : NULL),
+        .field = read.piece ? FIELD_EXTRA : read.field,
+        .piece_of = read.piece ? read.field : FIELD_EXTRA,
+        .why = read.why,
+        .is_newly_read = read.is_guess || read.field > FIELD_LAST_OF_FIRST_RELEASE,
         .has_header = true,
         .is_csv2cmi = text_is_among(squeezed, "senderid addresseeid"),
     };
-    if (is_users_word && gives_way(table, column, squeezed))
-        column->field = FIELD_EXTRA;
-    table->has[column->field] = true;
+    if (read.piece)
+        table->pieces[read.piece] = column;
+    table->has[read.field] = table->has[column->field] = true;
     table->has_suspect_header |= text_may_be_damaged(header);
 
     for (; count && strcmp(table->columns[table->by_header[count - 1]].header, header) > 0; count--)
@@ -97,9 +98,11 @@ static void drop_columns(struct table *table)
     for (size_t i = 0; i < table->column_count; i++) {
         free(table->columns[i].header);
         buffer_free(&table->columns[i].text);
+        buffer_free(&table->columns[i].plain);
     }
     table->column_count = 0;
     memset(table->has, 0, sizeof table->has);
+    memset(table->pieces, 0, sizeof table->pieces);
 }
 
 static bool adopt_header(struct table *table, const struct header *header, struct error *error)
@@ -109,18 +112,14 @@ static bool adopt_header(struct table *table, const struct header *header, struc
     table->header_line = header->line;
     table->rows_above = header->rows_above;
     table->header_width = header->width;
-    /* First the fields that other columns give way to, wherever they stand. */
-    for (size_t i = 0; i < header->names.count; i++) {
-        AUTO_FREE char *squeezed = text_squeeze(header->names.items[i]);
-        table->has_months |= !strcmp(squeezed, "monat");
-        const struct strings *mappings = &table->settings->columns;
-        enum field field = field_for_header(header->names.items[i], table->kind, mappings);
-        table->has[field] |=
-            field != FIELD_KEY && !field_is_loosely_named(field, header->names.items[i], mappings);
-    }
+    table->has_two_header_rows = header->has_two_rows;
+    AUTO_FREE struct column_reading *readings =
+        memory_new((header->names.count + 1) * sizeof *readings);
+    columns_read(table->reader, header, table->settings, readings);
 
     for (size_t i = 0; i < header->names.count; i++) {
-        if (!add_column(table, string_copy(header->names.items[i]), header->positions[i], error))
+        if (!add_column(table, string_copy(header->names.items[i]), header->positions[i],
+                        &readings[i], error))
             return false;
         for (size_t earlier = 0; header->line && earlier < i; earlier++)
             if (clash(&table->columns[earlier], &table->columns[i]))
@@ -129,25 +128,35 @@ static bool adopt_header(struct table *table, const struct header *header, struc
     return table_rewind(table, error);
 }
 
-bool table_open_reader(struct table *table, struct reader *reader, const struct settings *settings,
-                       struct error *error)
+static bool open_reader(struct table *table, struct reader *reader, const struct settings *settings,
+                        struct sheet_choice choice, struct error *error)
 {
-    *table = (struct table){.reader = reader, .settings = settings, .kind = KIND_UNKNOWN};
+    *table = (struct table){
+        .reader = reader, .settings = settings, .kind = KIND_UNKNOWN, .choice = choice};
     AUTO(header_free) struct header header = {0};
-    return reader && header_find(reader, settings, &header, error) &&
+    return reader &&
+           (choice.is_made ? header_find_in_sheet(reader, settings, choice.index, &header, error)
+                           : header_find(reader, settings, &header, error)) &&
            adopt_header(table, &header, error);
 }
 
-bool table_open(struct table *table, int fd, enum format format, const struct settings *settings,
-                struct error *error)
+bool table_open_reader(struct table *table, struct reader *reader, const struct settings *settings,
+                       struct error *error)
 {
-    return table_open_reader(table, reader_open(fd, format, settings->encoding, error), settings,
-                             error);
+    return open_reader(table, reader, settings, (struct sheet_choice){0}, error);
+}
+
+bool table_open(struct table *table, int fd, enum format format, const struct settings *settings,
+                struct sheet_choice choice, struct error *error)
+{
+    return open_reader(table, reader_open(fd, format, settings->encoding, error), settings, choice,
+                       error);
 }
 
 bool table_rewind(struct table *table, struct error *error)
 {
     table->row.number = table->rows_before;
+    table->passed_rows = 0;
     meaning_forget(table);
     if (!reader_start(table->reader, table->sheet, error))
         return false;
@@ -195,9 +204,9 @@ static struct column *column_for(struct table *table, size_t cell, size_t *hint,
     if (name) {
         AUTO_FREE char *clean = header_clean(span_of(name));
         column = find_column(table, clean, position, hint);
-        return column ? column : add_column(table, string_copy(clean), position, error);
+        return column ? column : add_column(table, string_copy(clean), position, NULL, error);
     }
-    column = add_column(table, string_format("column %zu", position + 1), position, error);
+    column = add_column(table, string_format("column %zu", position + 1), position, NULL, error);
     if (column)
         column->has_header = false;
     return column;
@@ -237,6 +246,21 @@ static void mend_keys(struct table *table, struct column *column)
     buffer_add_text(&column->text, mended.data);
 }
 
+/* A link's address is kept as extra, beside its cell. */
+static bool keep_link(struct table *table, const struct column *beside, const char *address,
+                      struct error *error)
+{
+    AUTO_FREE char *header = string_format("%s (link)", column_extra_name(beside));
+    size_t hint = 0;
+    struct column *column = find_column(table, header, 0, &hint);
+    if (!column && (column = add_column(table, string_copy(header), SIZE_MAX,
+                                        &(struct column_reading){.field = FIELD_EXTRA}, error)))
+        column->is_link = true;
+    if (column && column->is_link && !column->text.size)
+        column->is_given = !text_add_clean(&column->text, span_of(address));
+    return column != NULL;
+}
+
 static bool fill_columns(struct table *table, struct error *error)
 {
     const struct reader *reader = table->reader;
@@ -245,6 +269,8 @@ static bool fill_columns(struct table *table, struct error *error)
     bool is_header = table->header_line && record->count > 1;
     for (size_t i = 0; i < table->column_count; i++) {
         table->columns[i].is_given = table->header_line != 0;
+        table->columns[i].is_given &= !table->columns[i].is_link;
+        table->columns[i].has_plain = false;
         buffer_cut(&table->columns[i].text, 0);
     }
 
@@ -254,10 +280,19 @@ static bool fill_columns(struct table *table, struct error *error)
             return false;
         struct span raw = is_text ? sheet_unguard(record_text(record, i)) : record_text(record, i);
         column->is_given = true;
+        const char *plain = record_plain(record, i);
+        /* A register and its catalogue must agree on an id, however either shows it. */
+        if (plain && *plain && field_holds_ids(column->field))
+            raw = span_of(plain);
+        else if ((column->has_plain = plain != NULL)) {
+            buffer_cut(&column->plain, 0);
+            text_add_clean(&column->plain, span_of(plain));
+        }
+        if (record_link(record, i) && !keep_link(table, column, record_link(record, i), error))
+            return false;
         const char *fault = text_add_clean(&column->text, raw);
         if (field_is_name(column->field))
-            text_unify_spaces(&column->text,
-                              column->field == FIELD_SENDERS || column->field == FIELD_RECEIVERS);
+            text_unify_spaces(&column->text, meaning_has_lines(column->field));
         if (field_holds_keys(column->field))
             mend_keys(table, column);
         if (fault)
@@ -309,7 +344,10 @@ static bool fill_values(struct table *table, struct error *error)
 enum step table_next(struct table *table, struct error *error)
 {
     assert(table->reader && table->kind != KIND_UNKNOWN);
-    enum step step = reader_next(table->reader, error);
+    enum step step;
+    while ((step = reader_next(table->reader, error)) == STEP_ITEM && is_no_record(table))
+        if (!table->passed_rows++)
+            table->first_passed_line = table->reader->record.line;
     if (step != STEP_ITEM)
         return step;
     struct row *row = &table->row;

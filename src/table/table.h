@@ -3,17 +3,24 @@
 
 #include "format/reader.h"
 #include "table/field.h"
+#include "table/header_parts.h"
 
 struct column {
     char *header; /* for one that has none, "column 7" */
     size_t position;
     enum field field;
+    enum field piece_of; /* the field that it gives together with others, or FIELD_EXTRA */
+    const char *why;     /* it is read so, unless its header plainly says it */
+    bool is_newly_read;  /* to the first release it was extra */
+    bool is_link;        /* it has the addresses of another column's links */
     bool has_header;
     bool is_csv2cmi; /* senderID or addresseeID, whose ids and lists have forms of their own */
 
     /* In the current row. */
     bool is_given;
     struct buffer text;
+    bool has_plain;      /* the first release read the cell otherwise, */
+    struct buffer plain; /* as this */
 };
 
 struct row {
@@ -24,11 +31,21 @@ struct row {
     struct buffer problem;           /* why the row cannot be stored, if it cannot */
 };
 
+/* For a workbook of which each sheet is an import. Zeroed, the settings choose, or else the first
+ * of a known kind is taken. */
+struct sheet_choice {
+    bool is_made;
+    bool is_further; /* than the first that loads, which goes by the file's name */
+    size_t index;
+};
+
 struct table {
     struct reader *reader; /* owned */
     const struct settings *settings;
     enum kind kind;
     size_t sheet;
+    struct sheet_choice choice;
+    bool has_two_header_rows;
     long header_line; /* 0 where cells have names */
     long rows_above;  /* non-blank ones, before the header */
     size_t header_width;
@@ -38,12 +55,14 @@ struct table {
     size_t column_count;
     size_t *by_header; /* indexes of the columns, sorted by header */
     bool has[FIELD_COUNT];
-    bool has_months;         /* a column "Monat", beside which "Tag" is a day */
+    const struct column *pieces[PIECE_COUNT];
     bool has_suspect_header; /* see text_may_be_damaged() */
     struct buffer lists[FIELD_COUNT];
     struct buffer above[FIELD_COUNT]; /* what a ditto mark would stand for */
     long ditto_rows;
     long first_ditto_line;
+    long passed_rows; /* that are no records */
+    long first_passed_line;
     struct row row;
 
     char *collection;  /* owned; set by whoever has found which stored list this is */
@@ -53,7 +72,7 @@ struct table {
 /* Opens `fd`, which it borrows, finds the sheet, the header and the kind, and stands before the
  * first row. Release the table with table_close() whether it succeeds or not. */
 bool table_open(struct table *table, int fd, enum format format, const struct settings *settings,
-                struct error *error);
+                struct sheet_choice choice, struct error *error);
 
 /* As table_open(), on a reader that it takes over. */
 bool table_open_reader(struct table *table, struct reader *reader, const struct settings *settings,

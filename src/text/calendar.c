@@ -34,6 +34,21 @@ struct day day_add(struct day day, long days)
     return gmtime_r(&seconds, &time) ? day_of(&time) : (struct day){0};
 }
 
+struct day day_as_then_named(struct day day)
+{
+    if (day.year < 4 || !day_is_valid(day) || day_compare(day, (struct day){1582, 10, 15}) >= 0)
+        return day;
+    /* Count the days from 1 March of the year 0, and take them apart with a leap day every four
+     * years. */
+    int year = day.year - (day.month < 3);
+    int days = 365 * year + year / 4 - year / 100 + year / 400 +
+               (153 * ((day.month + 9) % 12) + 2) / 5 + day.day + 1;
+    year = (4 * days + 3) / 1461;
+    days -= 1461 * year / 4;
+    int month = (5 * days + 2) / 153;
+    return (struct day){year + (month > 9), (month + 2) % 12 + 1, days - (153 * month + 2) / 5 + 1};
+}
+
 struct day day_today(void)
 {
     /* Where it is latest, so that the machine's time zone has no say in what lies in the future. */

@@ -20,6 +20,9 @@ int day_compare(struct day a, struct day b);
 struct day day_add(struct day day, long days);
 struct day day_today(void); /* in the time zone where it is latest */
 
+/* What the Julian calendar called a day before 15 October 1582. Later days stay as they are. */
+struct day day_as_then_named(struct day day);
+
 /* Easter Sunday; before 1583 as the Julian calendar then named it. */
 struct day day_of_easter(int year);
 

@@ -281,6 +281,8 @@ const char *date_doubt_text(enum date_doubt doubt)
         [DOUBT_ORDER] = "could begin with the day or the month",
         [DOUBT_CENTURY] = "has no century",
         [DOUBT_AMBIGUOUS] = "can be read in more than one way",
+        [DOUBT_TYPED_YEAR] =
+            "is far from its column's others, and may be a year that was typed into a date cell",
     };
     return texts[doubt];
 }

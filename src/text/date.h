@@ -27,6 +27,7 @@ enum date_doubt {
     DOUBT_ORDER,
     DOUBT_CENTURY,
     DOUBT_AMBIGUOUS,
+    DOUBT_TYPED_YEAR,
 };
 
 struct date {

@@ -55,7 +55,7 @@ static inline void read_rows(int fd)
     enum format format;
     AUTO(table_close) struct table table = {0};
     require(sniff_format(fd, &format, &error));
-    if (table_open(&table, fd, format, &settings, &error)) {
+    if (table_open(&table, fd, format, &settings, (struct sheet_choice){0}, &error)) {
         do
             stage_rows(&table, &error);
         while (table_next_part(&table, &error) == STEP_ITEM);

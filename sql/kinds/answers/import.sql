@@ -74,6 +74,8 @@ language sql as $$
                  and (date_precision = 'RANGE' or "check" like '%+')
                 then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
             when type is null then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
+            when type = 'column' then case when accession.column_named(q, answer) is null
+                then format('"%s" is none of the columns that question %s lists', answer, question_id) end
             when type = 'date' then case when date_precision = 'UNKNOWN'
                 then format('the date "%s" %s', answer, coalesce(date_doubt, 'names no day')) end
             when targets = '{}' then format('"%s" is no %s in the archive', answer, type)
@@ -115,7 +117,7 @@ begin
 
     foreach relation in array array(
         select distinct q.relation from accession.questions q join staged_answers s on s.question_id = q.id
-        where q.kind <> 'held_file' order by 1)
+        where q.relation <> 'files' order by 1)
     loop
         execute format('select from %s where id in (select record_id from accession.questions q
                         join staged_answers s on s.question_id = q.id) order by id for update', relation);

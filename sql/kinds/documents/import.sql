@@ -86,6 +86,7 @@ language plpgsql as $$
 declare
     block text := accession.id_block();
 begin
+    call accession.restore_former_keys();
     call accession.screen('documents', options.is_export);
     call accession.number_repeated_keys();
     if not accession.recognise_rows('documents', block, options) then
@@ -94,6 +95,8 @@ begin
     call accession.take_out_actions('documents');
     if options.is_export then
         call accession.stage_added_words();
+    else
+        call accession.split_keywords();
     end if;
     call accession.store_documents(options, block);
     if options.is_export then
@@ -108,6 +111,7 @@ begin
         call accession.resolve_survivors();
         call accession.merge_and_delete();
     end if;
+    call accession.ask_unknown_columns(options);
     call accession.claim_waiting_scans();
     call accession.settle_unknown_senders();
 end $$;

@@ -4,6 +4,10 @@ create procedure accession.import_concepts(options accession.import_options)
 language plpgsql as $$
 begin
     analyze staged_concepts (key, predicate, object);
+    insert into staged_concepts (row_no, line, key, predicate, object, language)
+    select node.row_no, node.line, node.key, 'label', literal.object, literal.language
+    from staged_concepts node join staged_concepts literal on literal.key = node.object
+    where node.predicate = 'label_node' and literal.predicate = 'literal';
     call accession.open_work_tables('staged_tags');
 
     with concept as (
