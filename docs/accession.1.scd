@@ -107,7 +107,8 @@ These are options only:
 	else the file's name.
 
 *--sheet* _NAME_
-	The sheet of a workbook. The default is the first of a known kind.
+	Load only this sheet of a workbook. The default is every visible sheet of a
+	known kind.
 
 *--map* _Header=field_
 	Read a column as a field, keep it as *extra*, or *ignore* it. Repeatable.
