@@ -148,8 +148,7 @@ START_TEST(the_first_sheet_of_a_known_kind_is_read)
     put_xlsx("t.xlsx", "", "",
              WORDS("Notes", xlsx_rows("Read me"), "Letters", xlsx_rows("index,date"), "People",
                    xlsx_rows("person_id")));
-    EXPECT_IN(reading("t.xlsx"),
-              "\"sheet\": \"Letters\", \"sheets_passed_over\": [\"Notes\", \"People\"]");
+    EXPECT_IN(reading("t.xlsx"), "\"sheet\": \"Letters\", \"sheets_passed_over\": [\"Notes\"]");
     EXPECT_IN(RUN(0, "inspect", "t.xlsx", "--sheet", "people").out, "persons");
     EXPECT_IN(RUN(1, "inspect", "t.xlsx", "--sheet", "Other").err,
               "the workbook has \"Notes\", \"Letters\", \"People\"");

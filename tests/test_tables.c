@@ -210,9 +210,9 @@ START_TEST(units_totals_and_rules_are_no_letters)
 {
     EXPECT(load("```\n| Signatur | Absender | Datum | Seiten |\n|---|:---|---|---|\n| | (Name) | "
                 "TT.MM.JJJJ | |\n| A | (Mutter) | (o. D.) | 2 |\n"
-                "| Summe | Ida Lang | | |\n| Summe: | | | 2 |\n```\n"),
+                "| Summe | Ida Lang | | |\n| Summe: | | | 2 |\n| | | | - |\n```\n"),
            "2 created");
-    EXPECT_IN(warnings(), "passed over: 4 rows, from line 3");
+    EXPECT_IN(warnings(), "passed over: 5 rows, from line 3");
 }
 
 START_TEST(keywords_are_split_where_that_is_sure)

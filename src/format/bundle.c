@@ -11,6 +11,7 @@
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/stop.h"
+#include "format/package.h"
 #include "text/text.h"
 
 struct bundle {
@@ -25,29 +26,12 @@ static bool refuse_damaged(struct error *error, const char *cause)
     return error_hint(error, "Pack the folder again, or drop the folder itself.");
 }
 
-static zip_t *open_zip(int fd, struct error *error)
-{
-    int own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
-    if (own < 0)
-        return error_system(error, ERROR_UNREADABLE, "reading failed"), NULL;
-    int code = 0;
-    zip_t *zip = zip_fdopen(own, 0, &code);
-    if (!zip) {
-        close(own);
-        zip_error_t cause;
-        zip_error_init_with_code(&cause, code);
-        refuse_damaged(error, zip_error_strerror(&cause));
-        zip_error_fini(&cause);
-    }
-    return zip;
-}
-
 bool bundle_is_one(int fd)
 {
     static const char *const office_parts[] = {"[Content_Types].xml", "_rels/.rels",
                                                "xl/workbook.xml", "content.xml", "mimetype"};
     struct error ignored;
-    zip_t *zip = open_zip(fd, &ignored);
+    zip_t *zip = package_open_zip(fd, refuse_damaged, &ignored);
     if (!zip)
         return false;
     bool is_one = true;
@@ -82,7 +66,7 @@ struct bundle *bundle_open(int fd, const char *scratch, struct error *error)
     struct stat status;
     if (fstat(fd, &status) < 0)
         return error_system(error, ERROR_UNREADABLE, "reading failed"), NULL;
-    zip_t *zip = open_zip(fd, error);
+    zip_t *zip = package_open_zip(fd, refuse_damaged, error);
     if (!zip)
         return NULL;
     struct bundle *bundle = memory_new(sizeof *bundle);

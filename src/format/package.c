@@ -22,7 +22,8 @@ static bool refuse(struct error *error, const char *cause)
     return error_hint(error, "Save it again as XLSX or ODS, or pack the folder again.");
 }
 
-struct package *package_open(int fd, struct error *error)
+zip_t *package_open_zip(int fd, bool (*refuse_as)(struct error *error, const char *cause),
+                        struct error *error)
 {
     int own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
     if (own < 0)
@@ -33,10 +34,17 @@ struct package *package_open(int fd, struct error *error)
         close(own);
         zip_error_t cause;
         zip_error_init_with_code(&cause, code);
-        refuse(error, zip_error_strerror(&cause));
+        refuse_as(error, zip_error_strerror(&cause));
         zip_error_fini(&cause);
-        return NULL;
     }
+    return zip;
+}
+
+struct package *package_open(int fd, struct error *error)
+{
+    zip_t *zip = package_open_zip(fd, refuse, error);
+    if (!zip)
+        return NULL;
     struct package *package = memory_new(sizeof *package);
     package->zip = zip;
     return package;

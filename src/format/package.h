@@ -6,10 +6,15 @@
 #include "format/xml.h"
 
 struct package;
+struct zip;
 
 /* Borrows `fd`, and may move its offset. */
 struct package *package_open(int fd, struct error *error);
 void package_close(struct package **package);
+
+/* For any ZIP file. `refuse_as` words the error of a damaged one. */
+struct zip *package_open_zip(int fd, bool (*refuse_as)(struct error *error, const char *cause),
+                             struct error *error);
 
 bool package_has(struct package *package, const char *part);
 

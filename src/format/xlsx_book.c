@@ -289,8 +289,10 @@ void xlsx_add_number(const struct xlsx_book *book, size_t index, const char *num
     bool is_number = !*end && end != number;
     if (is_number && style.type != STYLE_NUMBER && value > -693594 && value < 2957000) {
         add_moment(book, style, value, false, plain);
-        /* A formula that refers to an empty cell gives the date zero. */
-        if (value != 0 || style.type == STYLE_TIME)
+        /* The date zero is what a formula gives that refers to an empty cell. */
+        if (value > 0 && style.type != STYLE_NO_YEAR)
+            buffer_add(out, plain->data, plain->size);
+        else if (value != 0 || style.type == STYLE_TIME)
             add_moment(book, style, value, true, out);
         return;
     }

@@ -28,7 +28,7 @@ static bool is_one_of(struct span cell, const char *words)
 
 static bool is_rule(struct span cell)
 {
-    return (cell.size > 2 && consists_of(cell, "-=_:+|~ ")) ||
+    return consists_of(cell, "-=_:+|~ ") ||
            (cell.size > 2 && cell.size < 16 && !strncmp(cell.text, "```", 3));
 }
 
