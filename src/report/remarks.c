@@ -1,5 +1,6 @@
 #include "report/remarks.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "db/sql.h"

@@ -1,6 +1,7 @@
 #include "text/likeness.h"
 
 #include <ctype.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 

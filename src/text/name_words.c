@@ -1,5 +1,6 @@
 #include "text/name_words.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <pthread.h>
 #include <stdint.h>

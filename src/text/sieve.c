@@ -1,5 +1,6 @@
 #include "text/sieve.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/memory.h"

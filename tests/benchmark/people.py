@@ -58,4 +58,5 @@ def doubles(rig: Rig) -> Iterator[Figure]:
     yield ratio("doubles among 100,000 / loading their catalogue", *measure(catalogue(rig, 100_000))[1:], "1")
     yield ratio("doubles a person, 100,000 / 50,000", looking / 2, half, "1.3")
     letter = data.write(rig.folder / "letter.csv", ["index", "sender"], [["A-1", "Ida Quellmann"]])
-    yield ratio("one new person, 100,000 / 200 persons", large.run("import", letter), small.run("import", letter), "1.3")
+    yield ratio("one new person, 100,000 / 200 persons", large.run("import", letter), small.run("import", letter),
+                "1.3")
