@@ -12,6 +12,7 @@ _accession() {
         choices=$("$1" "${command[@]}" --help | awk '/^  --/ { print $1 }')
     elif [[ $previous == --kind || $previous == export ]]; then
         choices="tags persons relationships documents transcriptions journeys"
+        [[ $previous == export ]] && choices+=" scans site cmif"
     else
         choices=$("$1" "${command[@]}" --help | awk -v flag="$previous" \
             '$1 == flag && gsub(/\|/, " ", $2) { print $2 }')

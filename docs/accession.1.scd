@@ -55,6 +55,10 @@ database. With none configured, a private PostgreSQL server runs in that folder.
 	Write *tags*, *persons*, *relationships*, *documents*, *transcriptions* or
 	*journeys* in the form that *import* reads.
 
+*export site*, *export scans*, *export cmif*
+	Write the catalogue's pages, or every scan under a readable name, into the
+	folder *--out*; or the letters as CMIF.
+
 *person rename* _REF_
 	Rename a person, also where transcriptions mention them. A _REF_ is a
 	source_ref or an id.
@@ -75,12 +79,22 @@ database. With none configured, a private PostgreSQL server runs in that folder.
 *verify*
 	Check every stored scan against its hash, and the store against the database.
 
+*backup*
+	Write the database, store, _done/_, _failed/_ and settings into the folder
+	*--out* as a BagIt bag, or bring that bag up to date.
+
+*restore* _DIR_
+	Check a backup, and fill an empty archive and database from it.
+
 *db url*
 	Print the connection string, without any password. It starts the private
 	server if need be.
 
 *db stop*
 	Stop the private server.
+
+*db upgrade*
+	Move the private server to the newest PostgreSQL installed.
 
 # OPTIONS
 
@@ -119,9 +133,10 @@ These are options only:
 *--html*
 	For *show*: print the report as a web page.
 
-*--out* _FILE_
-	For *review* and *export*: write XLSX if _FILE_ ends in .xlsx, and else CSV.
-	ODS and XLS are not written.
+*--out* _PATH_
+	For *review*, *export* and *backup*: the file or folder to write. A sheet is
+	XLSX if it ends in .xlsx, and else CSV. A folder must be new, empty, or one
+	that the same command has written.
 
 *--first-name* _NAME_, *--last-name* _NAME_
 	For *person rename*. One that is left out stays as it is.
@@ -152,8 +167,11 @@ These are options only:
 	Turns colour off.
 
 *PGBIN*
-	The folder of PostgreSQL's server programs, for a new private server. Keep it
-	set if no package has that version.
+	The folder of PostgreSQL's server programs, for a new private server or
+	*db upgrade*. Keep it set if no package has that version.
+
+*LANG*, *LC_ALL*, *LC_MESSAGES*, *LANGUAGE*
+	Choose German where the setting *language* is not given.
 
 libpq's variables, such as *PGHOST* and *PGSERVICE*, apply when a database is
 configured. *--database ''* configures one by them alone.

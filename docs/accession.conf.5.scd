@@ -39,7 +39,9 @@ in *ms*, *s*, *min* or *h*.
 	such a date is a question.
 
 *language* = _CODE_
-	The language of SKOS labels to prefer.
+	With *de*, reports, questions, messages and the catalogue are German; with any
+	other code, English. Without the setting, the locale decides. SKOS labels in
+	this language are preferred.
 
 *strict* = on|off
 	Refuse a file when any of its rows is rejected, or when it is likely an
@@ -73,6 +75,10 @@ in *ms*, *s*, *min* or *h*.
 
 *allow_deletes* = on|off
 	Let files in the inbox delete and merge records. Default: off.
+
+*catalogue* = on|off
+	Whether the daemon keeps the pages in the archive's _catalogue/_ up to date.
+	Default: on.
 
 *metrics_file* = _FILE_
 	Where the daemon keeps metrics in Prometheus' text format. A relative path

@@ -1312,7 +1312,8 @@ create type accession.wording as (
     candidates text[],
     in_database text,
     in_file text,
-    letters bigint
+    letters bigint,
+    at_stake text
 );
 
 -- The columns of the views
@@ -1408,9 +1409,11 @@ create view accession.open_questions (
 
 -- The signatures of the routines
 
+function accession._(message text) returns text;
 function accession.added_words(x anyelement, list text) returns integer[];
 procedure accession.adopt_old_scans();
 procedure accession.adopt_orphans();
+function accession.after_word(phrase text, name text) returns text;
 function accession.alias_rule(written text, moment uuid) returns TABLE(person_id uuid);
 function accession.ambiguous_mention_holds(q accession.questions, block jsonb) returns boolean;
 function accession.ambiguous_mention_wording(q accession.questions) returns accession.wording;
@@ -1460,6 +1463,7 @@ procedure accession.ask_possible_duplicate_persons();
 procedure accession.ask_several_parents();
 procedure accession.ask_unknown_columns(options accession.import_options);
 procedure accession.ask_unreadable_dates(of_relation text, block text);
+function accession.authority_url(ref text) returns text;
 function accession.bare_name(file text) returns text;
 function accession.base_cells(of_relation text) returns text;
 procedure accession.begin_again(in_collection text);
@@ -1528,6 +1532,7 @@ function accession.edit_conflict_wording(q accession.questions) returns accessio
 procedure accession.edit_exported_titles();
 function accession.edited_cells(fields jsonb, names text[], known text[], droppable text[]) returns text[];
 function accession.edited_columns(stored anyelement, expected jsonb) returns text;
+function accession.english_noun(relation text) returns text;
 function accession.entries(row_no integer, senders integer[], receivers integer[], tags integer[]) returns TABLE(list text, slot integer, at_position bigint, word integer);
 function accession.existed_at(id uuid, moment uuid) returns boolean;
 function accession.expand(template text, of_relation text, only_fields integer DEFAULT '-1'::integer) returns text;
@@ -1637,6 +1642,7 @@ function accession.keys_taken(their_keys jsonb, base_keys jsonb, our_keys jsonb)
 function accession.label(relation text, record_id uuid) returns text;
 function accession.label_in(of_import integer, relation text, record_id uuid) returns text;
 function accession.label_of(relation text, fields jsonb, of_import integer DEFAULT NULL::integer) returns text;
+function accession.lacking_in_words(field text) returns text;
 function accession.lacking_scans(document_id uuid, named_scans text, first_name text) returns text;
 function accession.last_folder(folders text) returns text;
 function accession.last_imported(of_relation text, record_id uuid) returns jsonb;
@@ -1686,6 +1692,7 @@ procedure accession.move_references(of_relation text, referrer regclass, column_
 procedure accession.move_scans(also uuid[]);
 function accession.name_is_unlinked(q accession.questions, document jsonb) returns boolean;
 function accession.name_token(name text) returns text;
+function accession.named(relation text, record_id uuid) returns text;
 function accession.named_files(list text) returns text[];
 function accession.named_stems(list text) returns text[];
 function accession.names_digest(a uuid, b uuid) returns text;
@@ -1708,6 +1715,8 @@ procedure accession.note_what_was_stored(of_relation text, this_step integer);
 function accession.noun(relation text) returns text;
 procedure accession.number_contested_keys(of_relation text);
 procedure accession.number_repeated_keys();
+function accession.numeral(count bigint) returns text;
+function accession.on_line(line integer) returns text;
 function accession.open_causes(of_import integer DEFAULT NULL::integer) returns TABLE(id bigint, records bigint);
 procedure accession.open_import(file_name text, lock_timeout_ms integer);
 procedure accession.open_list(of_kind text, name text, given text);
@@ -1740,7 +1749,9 @@ function accession.possible_duplicate_person_wording(q accession.questions) retu
 procedure accession.propose_keys();
 procedure accession.propose_pairs(of_relation text);
 function accession.public_tables() returns SETOF text;
+function accession.quoted(value text) returns text;
 procedure accession.read_edits(of_relation text);
+function accession.readable_scans() returns TABLE(document_id uuid, nth integer, name text, path text);
 procedure accession.recall_words();
 function accession.recognise(of_relation text, is_export boolean DEFAULT false) returns boolean;
 function accession.recognise_list(of_relation text, guess text) returns boolean;
@@ -1781,6 +1792,7 @@ function accession.role_in_words(q accession.questions) returns text;
 function accession.role_of(list text, slot integer) returns text;
 function accession.row_parts(relation regclass, OUT matches text, OUT key_of_t text, OUT image_of_t text) returns record;
 function accession.rows_from(count bigint, first_line integer) returns text;
+function accession.safe_stem(words text) returns text;
 function accession.same_block(a uuid, b uuid) returns boolean;
 function accession.scan_columns() returns text[];
 function accession.scan_name_taken_holds(q accession.questions, document jsonb) returns boolean;
@@ -1802,7 +1814,8 @@ procedure accession.settle_unknown_senders();
 function accession.several_parents_holds(q accession.questions, tag jsonb) returns boolean;
 function accession.several_parents_wording(q accession.questions) returns accession.wording;
 function accession.shared_fields(of_relation text) returns integer;
-function accession.side_of(q accession.questions, fields jsonb) returns text;
+function accession.shown_extra(extra jsonb) returns jsonb;
+function accession.side_of(q accession.questions, fields jsonb, between_days text) returns text;
 function accession.signatures(of_relation text) returns text[];
 function accession.skeleton(value text) returns text;
 procedure accession.skip_merged_documents();
@@ -1839,6 +1852,7 @@ procedure accession.store_readings();
 procedure accession.store_what_names_say(ids uuid[]);
 procedure accession.store_words();
 function accession.stored_links(list accession.merged_lists, owners text) returns text;
+function accession.stored_scans() returns TABLE(document_id uuid, nth integer, name text, path text);
 function accession.tag_rule(written text, moment uuid) returns TABLE(tag_id uuid);
 procedure accession.take_added_words();
 procedure accession.take_companions_in_hand();
@@ -1854,6 +1868,7 @@ function accession.tidy_path(path text) returns text;
 function accession.token(name text, value text) returns text;
 function accession.tokens(fields jsonb, names text[]) returns text[];
 function accession.touched_documents(ids uuid[]) returns uuid[];
+function accession.translations() returns jsonb;
 function accession.unclear_rows(of_relation text) returns TABLE(row_no integer, id uuid, is_other boolean);
 procedure accession.undo(of_import integer);
 procedure accession.undo_questions(of_import integer);
@@ -1877,7 +1892,8 @@ procedure accession.warn_of_old_rows();
 procedure accession.warn_of_other_lists(of_relation text);
 procedure accession.weigh_pairs(of_relation text);
 function accession.what_hangs_on(relation text, record_id uuid) returns text;
-function accession.worded(text text, advice text, words text[], answer_type text DEFAULT NULL::text, candidates text[] DEFAULT '{}'::text[], in_database text DEFAULT NULL::text, in_file text DEFAULT NULL::text, letters bigint DEFAULT NULL::bigint) returns accession.wording;
+function accession.with_readable_scans(query text) returns text;
+function accession.worded(text text, advice text, words text[], answer_type text DEFAULT NULL::text, candidates text[] DEFAULT '{}'::text[], in_database text DEFAULT NULL::text, in_file text DEFAULT NULL::text, letters bigint DEFAULT NULL::bigint, at_stake text DEFAULT NULL::text) returns accession.wording;
 function accession.wording(q accession.questions) returns accession.wording;
 function accession.words_in_name(name text) returns SETOF text;
 function accession.write_counts(tables regclass[]) returns bigint[];
@@ -1885,6 +1901,7 @@ function accession.write_rows(relation regclass, operation text, rows jsonb[]) r
 function accession.write_statement(relation regclass, operation text, source text, named text[]) returns text;
 procedure accession.write_versions(of_relation text, this_step integer, block text, are_all_new boolean);
 function accession.written_since(tables regclass[], counts bigint[]) returns SETOF regclass;
+function accession.year_of(first_day date, last_day date) returns integer;
 function accession.years_of(first_day date, last_day date, accuracy date_precision) returns int4range;
 function delete_document(id uuid) returns void;
 function delete_documents(ids uuid[]) returns integer;

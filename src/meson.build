@@ -15,30 +15,44 @@ strict = cc.get_supported_arguments(
 
 libraries = [cc.find_library('csv'), cc.find_library('m'), dependency('threads')]
 foreach name : [
-  'inih', 'jansson', 'libcrypto', 'libpq', 'libsystemd', 'libutf8proc', 'libuv', 'libxml-2.0',
+  'jansson', 'libcrypto', 'libpq', 'libsystemd', 'libutf8proc', 'libuv', 'libxml-2.0',
   'libzip', 'xlsxwriter',
 ]
   libraries += dependency(name, include_type: 'system')
 endforeach
 
+site = []
+foreach name : 'app.js catalogue.css dom.js index.html letter.js lists.js model.js parts.js person.js search.js'.split()
+  site += 'export/site' / name
+endforeach
+
+catalogues = []
+foreach language : ['de']
+  catalogues += custom_target(
+    input: '../po' / language + '.po',
+    output: language + '.mo',
+    command: [find_program('msgfmt'), '--check-format', '--output-file', '@OUTPUT@', '@INPUT@'],
+  )
+endforeach
+
 embedded = custom_target(
   output: 'embedded.c',
   depfile: 'embedded.d',
-  input: 'report/report.css',
+  input: ['report/report.css', site, catalogues],
   command: [find_program('../scripts/embed'), '@OUTPUT@', '@DEPFILE@', meson.project_source_root() / 'sql', '@INPUT@'],
 )
 
 # Includes point down this list.
 layers = {
   'cli': '''
-    command correct db export import init inspect log options review show status
+    backup command correct db export import init inspect log options review show status
     verify watch''',
-  'daemon': 'crash_count daemon finish held inbox safe_move status_files watches worker',
-  'export': 'export',
+  'daemon': 'catalogue crash_count daemon finish held inbox safe_move status_files watches worker',
+  'export': 'cmif export scans site',
   'import': 'answered_columns archive doubles importer input load receipt rejected reread scans',
   'stage': 'dates documents keys kinds lists stage stagers staging words',
   'table': 'columns field header header_parts kind meaning no_record reading table',
-  'store': 'store verify',
+  'store': 'backup bag bag_check manifest restore store verify',
   'report': 'chart facts grid html outcome progress remarks review sheet terminal workbook',
   'format': '''
     bundle cells cmif csv decoder encoding json json_stream merges number_format ods ods_value
@@ -46,8 +60,10 @@ layers = {
   'text': '''
     calendar damage date date_point date_vocabulary date_words ditto file_name identity likeness name
     name_list name_words page sieve sound text''',
-  'db': 'cluster conninfo copy db derive schema server_tools sql',
-  'base': 'buffer error files hash log memory parallel setting_table settings stop utf8 word_set',
+  'db': 'cluster conninfo copy db derive dump programs schema server_tools sql upgrade',
+  'base': '''
+    assets buffer error files hash ini language log memory parallel setting_table settings stop
+    tree utf8 word_set''',
 }
 sources = []
 foreach layer, names : layers

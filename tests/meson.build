@@ -8,6 +8,8 @@ benchmark(
   verbose: true,
 )
 
+test('translations', find_program('../scripts/messages'), args: 'check')
+
 check = dependency('check', required: false, include_type: 'system')
 if not check.found()
   subdir_done()
@@ -16,7 +18,8 @@ endif
 support = declare_dependency(
   link_with: static_library(
     'support',
-    'support/database.c', 'support/files.c', 'support/main.c', 'support/program.c', 'support/workbooks.c',
+    'support/browser.c', 'support/database.c', 'support/files.c', 'support/main.c', 'support/program.c',
+    'support/workbooks.c',
     dependencies: [core, check],
     build_by_default: false,
   ),
@@ -28,10 +31,10 @@ environment = {'TEST_PROGRAM': accession.full_path(), 'TEST_SOURCE': meson.proje
 
 # The slowest first, so that both ends of a parallel run finish together.
 foreach name : [
-  'years_model', 'crashes', 'daemon', 'lists', 'resolution_model', 'merge_model', 'corrections',
+  'years_model', 'backup', 'catalogue', 'crashes', 'daemon', 'lists', 'resolution_model', 'merge_model', 'corrections',
   'scans', 'scans_model', 'people', 'causes', 'tables', 'bundles', 'reimport', 'exports', 'accidents', 'damage', 'questions',
   'neighbours', 'loading', 'rules', 'editions', 'reports', 'keeping', 'service', 'commands',
-  'sql', 'formats', 'text', 'names', 'manual',
+  'taking_out', 'german', 'sql', 'formats', 'text', 'names', 'manual',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: support, build_by_default: false)
   test(name, program, env: environment, depends: accession, timeout: 1800)

@@ -179,8 +179,8 @@ static void run_tool(const char *archive, const char *const *arguments)
 {
     struct error error;
     AUTO(server_free) struct server server = {0};
-    ck_assert_msg(server_find(&server, TEXT("%s/postgres", archive), &error) &&
-                      server_run(&server, "data", NULL, arguments, NULL, &error),
+    ck_assert_msg(server_find(&server, TEXT("%s/postgres", archive), "data", &error) &&
+                      server_run(&server, "data", NULL, arguments, &error),
                   "%s\n%s", error.message, error.detail);
 }
 
@@ -232,9 +232,13 @@ START_TEST(the_daemon_follows_a_promoted_standby)
                                 TEXT("host=%s/postgres user=archivist", primary)));
     use_cluster(standby);
 
-    setenv("ACCESSION_DATABASE",
-           TEXT("host=%s/postgres,%s/postgres user=archivist dbname=archive", standby, primary),
+    /* Only libpq sees that these are several. */
+    setenv("PGSERVICEFILE",
+           put("services",
+               TEXT("[both]\nhost=%s/postgres,%s/postgres\nuser=archivist\ndbname=archive\n",
+                    standby, primary)),
            true);
+    setenv("ACCESSION_DATABASE", "service=both", true);
     pid_t daemon = WATCH();
     drop("a.csv", catalogue("A", 3));
     UNTIL_ROWS("select to_regclass('documents')", "documents");

@@ -1,4 +1,4 @@
-/* Archives of released versions, which tests/releases/ holds as SQL, and the manual's restore. */
+/* Archives of released versions, which tests/releases/ holds as SQL. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -209,35 +209,15 @@ START_TEST(a_better_reading_makes_no_second_person_and_no_conflict)
     EXPECT(questions(), "");
 }
 
-/* Runs the commands of the manual's page that begin with `first` and end at a blank line. */
-static int run_recipe(const char *page, const char *first)
+START_TEST(an_old_archive_is_backed_up_and_restored)
 {
-    const char *recipe = strstr(slurp(source_path(page)), first);
-    ck_assert_ptr_nonnull(recipe);
-    put("recipe.sh", TEXT("PATH=$(dirname \"$TEST_PROGRAM\"):$PATH\n%.*s",
-                          (int)(strstr(recipe, "\n\n") - recipe), recipe));
-    return system("sh recipe.sh >log 2>&1"); /* NOLINT(cert-env33-c): the recipe is shell text */
-}
-
-START_TEST(the_restore_recipe_spares_the_database_that_the_settings_name)
-{
-    const char *live = TEXT("%s", getenv("ACCESSION_DATABASE"));
-    load("index\nlive\n");
-    unsetenv("ACCESSION_DATABASE");
-    unsetenv("PGBIN"); /* pg_dump is that of the installed version */
-    load("index\nsaved\n");
-    scan("saved.pdf");
-    put("archive/accession.conf", TEXT("database = %s\n", live));
-    setenv("ACCESSION_CONFIG", "/dev/null", true);
-    ck_assert_int_eq(run_recipe("docs/operations.md", "    pg_dump"), 0);
-    unsetenv("ACCESSION_CONFIG");
-
-    setenv("ACCESSION_DATABASE", live, true);
-    ck_assert_msg(!run_recipe("docs/operations.md", "    (\n"), "%s", slurp("log"));
-    ck_assert_int_ne(run_recipe("docs/operations.md", "    (\n"), 0);
-    EXPECT_ROWS("select source_ref from documents", "live");
-    unsetenv("ACCESSION_DATABASE");
-    EXPECT_IN(RUN(0, "export", "documents", "--archive", "restored").out, "saved.pdf");
+    load_old_archive();
+    const char *before = ask(STATE);
+    RUN(0, "backup", "--out", "bag");
+    execute("drop schema accession, public, expected cascade; create schema public");
+    RUN(0, "restore", "bag", "--archive", "restored");
+    EXPECT_ROWS(STATE, before);
+    undo_to_before(19);
 }
 
 void add_tests(Suite *suite)
@@ -250,5 +230,5 @@ void add_tests(Suite *suite)
               its_lists_are_known_by_their_rows, its_scans_gain_pages_and_find_letters);
     ADD_TESTS(database_case(suite), what_it_stored_apart_is_asked_about,
               a_better_reading_makes_no_second_person_and_no_conflict,
-              the_restore_recipe_spares_the_database_that_the_settings_name);
+              an_old_archive_is_backed_up_and_restored);
 }

@@ -43,7 +43,8 @@ START_TEST(the_manual_and_the_example_have_every_setting_and_default)
     for (const struct setting *setting = setting_table; setting->name; setting++) {
         if (setting->reach < REACH_FILE)
             continue;
-        const char *fallback = setting->type == SETTING_SWITCH ? "off" : setting->fallback;
+        bool is_off = setting->type == SETTING_SWITCH && !setting->fallback;
+        const char *fallback = is_off ? "off" : setting->fallback;
         const char *entry = strstr(page, TEXT("\n*%s* = ", setting->name));
         ck_assert_msg(entry, "%s is not in the manual", setting->name);
         EXPECT_IN(example, fallback ? TEXT("\n#%s = %s\n", setting->name, fallback)

@@ -298,6 +298,8 @@ static const char *live_through_everything(void)
         "index,sender,receiver_id,receiver,date\nP-1,\"Meier, Carl, "
         "1801-1870\",eva,Oma,1.3.10\nP-2,Dr. Karl O'Meier,eva,Oma,03/04/11\nP-3,K. Mayer,,,\n"));
     NOTE(answer_first("unreadable_date", "1873-1972"));
+    NOTE(load_as("Fremd.csv", "Signatur,Hand,Datum,Schlagwort\nF-1,Eva Roth,1901,\"Meer, Neu\"\n"));
+    NOTE(answer_all("unknown_column", "Hand"));
     NOTE(answer_all("ambiguous_receiver", "jung"));
     NOTE(load("person_id,first_name,last_name\nalt,Ida,Weiß\neva,Eva,Blau\n"));
     NOTE(COUNTS("person", "rename", "max", "--last-name", "Klein"));
@@ -320,6 +322,9 @@ static const char *live_through_everything(void)
         NOTE(load(RUN(0, "export", kinds[i]).out));
     RUN(0, "status");
     RUN(0, "verify");
+    RUN(0, "export", "cmif");
+    RUN(0, "export", "site", "--out", "site");
+    RUN(0, "export", "scans", "--out", "scans");
     for (long import = strtol(last_import(), NULL, 10); import; import--) {
         if (import == before_edit)
             execute("update documents set summary = 'second' where source_ref = 'A-2'");

@@ -1,4 +1,5 @@
 /* What systemd, Prometheus and other programs see. */
+#include <fcntl.h>
 #include <libpq-fe.h>
 #include <signal.h>
 #include <stdint.h>
@@ -68,6 +69,7 @@ START_TEST(metrics_count_what_happened)
     drop("a.csv", "index,date\nA,bald\nB,1921\n");
     drop("b.csv", "nothing known\n");
     drop("c.pdf", "");
+    umask(007);
     pid_t daemon = WATCH("--metrics-file", "metrics.prom");
     UNTIL(exists("archive/metrics.prom") &&
           strstr(slurp("archive/metrics.prom"), "accession_backlog_files 1\n"));
@@ -79,6 +81,27 @@ START_TEST(metrics_count_what_happened)
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         EXPECT_IN(slurp("archive/metrics.prom"), lines[i]);
     EXPECT_NOT_IN(slurp("archive/metrics.prom"), "timestamp_seconds 0\n");
+    struct stat status;
+    ck_assert(stat("archive/metrics.prom", &status) == 0 && (status.st_mode & 0777) == 0644);
+}
+
+START_TEST(a_removed_inbox_is_made_again)
+{
+    pid_t daemon = WATCH();
+    UNTIL(exists("archive/review.xlsx"));
+    ck_assert(rmdir("archive/inbox") == 0);
+    UNTIL(exists("archive/inbox"));
+    let_a_round_pass();
+    stop(daemon);
+}
+
+START_TEST(a_draft_beside_an_output_is_swept_whoever_has_its_number_now)
+{
+    const char *old = put("out/.accession-draft-1-0", "");
+    const char *fresh = put("out/.accession-draft-1-1", "");
+    ck_assert(utimensat(AT_FDCWD, old, (struct timespec[]){{0}, {0}}, 0) == 0);
+    RUN(0, "export", "tags", "--out", "out/tags.csv");
+    ck_assert(!exists(old) && exists(fresh));
 }
 
 START_TEST(each_commit_is_announced)
@@ -122,5 +145,7 @@ void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), it_speaks_the_notify_protocol,
               logs_have_priorities_and_cannot_be_forged, metrics_count_what_happened,
+              a_removed_inbox_is_made_again,
+              a_draft_beside_an_output_is_swept_whoever_has_its_number_now,
               each_commit_is_announced, verify_finds_damage_and_an_import_mends_it);
 }

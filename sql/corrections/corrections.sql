@@ -10,7 +10,7 @@ begin
 
     with unknown as (delete from corrections_due where id is null returning *)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('no %s has the source_ref or id "%s"', accession.noun(relation), key)
+    select row_no, line, format(accession._('no %s has the source_ref or id "%s"'), accession.noun(relation), key)
     from unknown where is_command or accession.former_id(relation, key) is null;
 
     with doubled as (
@@ -18,7 +18,7 @@ begin
         where first.id = c.id and first.row_no < c.row_no
         returning c.*, first.line as first_line, c.fingerprint = first.fingerprint as is_copy)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('line %s has another action for this %s', first_line, accession.noun(relation))
+    select row_no, line, format(accession._('line %s has another action for this %s'), first_line, accession.noun(relation))
     from doubled where not is_copy;
 end $$;
 

@@ -116,7 +116,7 @@ begin
         exit when not found;
     end loop;
     if exists (select from corrections_due c join corrections_due gone on gone.id = c.survivor_id) then
-        raise 'a document cannot be merged into one that these answers also merge or delete';
+        raise '%', accession._('a document cannot be merged into one that these answers also merge or delete');
     end if;
     ids := merged || array(select survivor_id from accession.document_merges());
     call accession.follow_scan_columns(ids);
@@ -140,8 +140,9 @@ begin
 
     left_behind := accession.delete_journaled('documents', 't.id = any ($1)', merged);
     if left_behind <> '{}' then
-        raise 'rows in % refer to the document, and cannot be moved to the survivor', array_to_string(left_behind, ', ')
-        using hint = 'Move them there first, or grant the rights to select, insert and update.';
+        raise '%', format(accession._('rows in %s refer to the document, and cannot be moved to the survivor'),
+                          array_to_string(left_behind, ', '))
+        using hint = accession._('Move them there first, or grant the rights to select, insert and update.');
     end if;
 end $$;
 
@@ -156,7 +157,8 @@ begin
     end if;
     with skipped as (
         delete from staged_documents where is_deleted and id in (select id from accession.merged_documents) returning line)
-    select format('The row of a document that was merged into another has changed, and was left out: %s. Edit the survivor''s.',
+    select format(accession._('The row of a document that was merged into another has changed, and was left out: %s. '
+                              'Edit the survivor''s.'),
                   accession.rows_from(count(*), min(line)))
     into said from skipped having count(*) > 0;
     call accession.warn(said);

@@ -59,7 +59,8 @@ begin
 
     left_behind := accession.delete_journaled('persons', 't.id = any ($1)', merged);
     if left_behind <> '{}' then
-        raise 'rows in % refer to the person, and cannot be moved to the survivor', array_to_string(left_behind, ', ')
-        using hint = 'Move them there first, or grant the rights to select, insert and update.';
+        raise '%', format(accession._('rows in %s refer to the person, and cannot be moved to the survivor'),
+                          array_to_string(left_behind, ', '))
+        using hint = accession._('Move them there first, or grant the rights to select, insert and update.');
     end if;
 end $$;

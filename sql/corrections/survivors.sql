@@ -27,9 +27,9 @@ language sql as $$
     insert into accession.rejections (row_no, line, cause)
     select row_no, line, case
         when accession.record_by_ref(relation, merge_into) is null
-            then format('no %s has the source_ref or id "%s"', accession.noun(relation), merge_into)
-        when survivor_id = id then format('"%s" cannot be merged into itself', key)
-        else format('"%s" does not survive this file, so nothing can be merged into it', merge_into) end
+            then format(accession._('no %s has the source_ref or id "%s"'), accession.noun(relation), merge_into)
+        when survivor_id = id then format(accession._('"%s" cannot be merged into itself'), key)
+        else format(accession._('"%s" does not survive this file, so nothing can be merged into it'), merge_into) end
     from faulty;
 $$;
 

@@ -68,8 +68,8 @@ begin
 
     with faulty as (
         select distinct on (row_no) row_no, case when name = 'source_ref'
-                   then format('another %s has the key "%s"', accession.noun(of_relation), value)
-                   else format('no %s has the source_ref or id "%s"',
+                   then format(accession._('another %s has the key "%s"'), accession.noun(of_relation), value)
+                   else format(accession._('no %s has the source_ref or id "%s"'),
                                accession.noun(accession.cell_target(name)), written) end as cause
         from cell_edits
         where (written <> '' and value is null) or (name = 'source_ref' and accession.find(of_relation, value) <> id)

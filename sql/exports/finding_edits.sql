@@ -113,7 +113,7 @@ begin
             insert into exported_rows
             select row_no, line, id, known, droppable, as_it_was, fields, staged, edited from judged
             where not is_gone and (edited <> '{}' or staged ->> 'transcription' <> ''))
-        select format('What has been deleted or merged since this was exported was not brought back: %%s.',
+        select format(accession._('What has been deleted or merged since this was exported was not brought back: %%s.'),
                       accession.rows_from(count(*), min(line)))
         from judged where is_gone having count(*) > 0
     $sql$, accession.staged_cells(of_relation)), of_relation) into said using accession.cell_names(of_relation);
@@ -123,6 +123,6 @@ begin
         delete from exported_rows x using exported_rows first where first.id = x.id and first.row_no < x.row_no
         returning x.row_no, x.line, first.line as first_line)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('line %s names the same %s', first_line, accession.noun(of_relation)) from doubled;
+    select row_no, line, format(accession._('line %s names the same %s'), first_line, accession.noun(of_relation)) from doubled;
     analyze exported_rows (row_no, id);
 end $$;

@@ -82,7 +82,7 @@ create procedure accession.reject_repeats(name text)
 language plpgsql as $$
 begin
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('line %s has the same key and says something else', first_line)
+    select row_no, line, format(accession._('line %s has the same key and says something else'), first_line)
     from repeated_rows;
     if found then
         execute accession.expand('delete from @staged where row_no in (select row_no from repeated_rows)', name);

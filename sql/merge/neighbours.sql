@@ -24,7 +24,8 @@ create procedure accession.check_written(relation text, written bigint, expected
 language plpgsql as $$
 begin
     if written <> expected then
-        raise 'a trigger or rule on the table % let only % of % rows through', relation, written, expected;
+        raise '%', format(accession._('a trigger or rule on the table %s let only %s of %s rows through'), relation, written,
+                          expected);
     end if;
 end $$;
 

@@ -3,7 +3,8 @@
 
 create function accession.changed_later(of_relation text, record_id uuid) returns text
 language sql stable as $$
-    select format('what was imported for "%s" has been changed by a later import', accession.label(of_relation, record_id))
+    select format(accession._('what was imported for "%s" has been changed by a later import'),
+                  accession.label(of_relation, record_id))
 $$;
 
 -- Notes the rows that refer to the records in "doomed_records", other than their own links and each other.
@@ -18,8 +19,7 @@ begin
     loop
         execute format(
             'insert into undo_obstacles (what)
-             select format(''the %%s "%%s" is now used by %%s %%s in %%s'', accession.noun($1), accession.label($1, p.id),
-                           count(*), case count(*) when 1 then ''row'' else ''rows'' end, $2)
+             select format($4, accession.named($1, p.id), accession.amount(count(*), ''row''), $2)
              from doomed_records d join %s p using (id) join %s t on (%s) = (%s)
              where %s
              group by p.id',
@@ -31,12 +31,11 @@ begin
                                             and v.taken & %s <> 0)', relation, 1 << bit)
                  from accession.merged_fields
                  where relation = of_relation and relation = link.referrer::text and field = link.column_name)))
-        using of_relation, link.referrer::text, of_step;
+        using of_relation, link.referrer::text, of_step, accession._('%s is now used by %s in %s');
     end loop;
 
     insert into undo_obstacles (what)
-    select format('"%s" has been merged into the %s "%s"', m.name, accession.noun(of_relation),
-                  accession.label(of_relation, m.survivor_id))
+    select format(accession._('"%s" has been merged into %s'), m.name, accession.named(of_relation, m.survivor_id))
     from (select coalesce(source_ref, alias, id::text), survivor_id from accession.merged_persons
           union all
           select coalesce(source_ref, id::text), survivor_id from accession.merged_documents) m (name, survivor_id)
@@ -52,7 +51,8 @@ begin
         return;
     end if;
     insert into undo_obstacles (what)
-    select distinct format('import %s has linked "%s" to its survivor', w.import_id, coalesce(m.source_ref, m.alias))
+    select distinct format(accession._('import %s has linked "%s" to its survivor'), w.import_id,
+                           coalesce(m.source_ref, m.alias))
     from accession.changes c
     join accession.merged_persons m on m.id = (c.key ->> 'id')::uuid
     join accession.words w on w.target_id = m.survivor_id and w.import_id > of_import
@@ -72,7 +72,7 @@ end $$;
 create procedure accession.note_answers(of_import integer)
 language sql as $$
     insert into undo_obstacles (what)
-    select format('its question about "%s" has been answered by import %s', subject, closed_by)
+    select format(accession._('its question about "%s" has been answered by import %s'), subject, closed_by)
     from accession.questions where asked_by = of_import and lower(answer) not in ('keep', 'ignore') order by id;
 $$;
 
@@ -126,14 +126,14 @@ begin
     exception when integrity_constraint_violation then
         get stacked diagnostics reason = pg_exception_detail, in_table = table_name;
         insert into undo_obstacles (what)
-        select format('a row of %s no longer fits: %s', coalesce(nullif(in_table, ''), of_relation),
+        select format(accession._('a row of %s no longer fits: %s'), coalesce(nullif(in_table, ''), of_relation),
                       coalesce(nullif(reason, ''), sqlerrm))
         where noted = (select count(*) from undo_obstacles);
         return false;
     end;
 
     insert into undo_obstacles (what)
-    select format('rows in %s refer to what it made', t) from accession.written_since(theirs, counts) t
+    select format(accession._('rows in %s refer to what it made'), t) from accession.written_since(theirs, counts) t
     where noted = (select count(*) from undo_obstacles);
     return true;
 end $$;
@@ -148,13 +148,15 @@ declare
 begin
     select * into target from accession.imports where id = of_import and id <> accession.current_import();
     if target.id is null then
-        raise 'there is no import %', of_import using hint = 'List the imports with "accession log".';
+        raise '%', format(accession._('there is no import %s'), of_import)
+            using hint = accession._('List the imports with "accession log".');
     elsif target.undone_by is not null then
-        raise 'import % has been undone already, by import %', of_import, target.undone_by;
+        raise '%', format(accession._('import %s has been undone already, by import %s'), of_import, target.undone_by);
     elsif target.outcome = 'refused' then
-        raise 'import % was refused and changed nothing', of_import;
+        raise '%', format(accession._('import %s was refused and changed nothing'), of_import);
     elsif target.kind = 'undo' then
-        raise 'import % is itself an undo', of_import using hint = 'Import the file again instead.';
+        raise '%', format(accession._('import %s is itself an undo'), of_import)
+            using hint = accession._('Import the file again instead.');
     end if;
 
     call accession.open_work_tables('undo_obstacles');
@@ -177,15 +179,15 @@ begin
     exception when integrity_constraint_violation then
         get stacked diagnostics reason = pg_exception_detail, in_table = table_name;
         insert into undo_obstacles (what)
-        values (format('a row of %s no longer fits: %s', in_table, coalesce(nullif(reason, ''), sqlerrm)));
+        values (format(accession._('a row of %s no longer fits: %s'), in_table, coalesce(nullif(reason, ''), sqlerrm)));
     end;
 
     if exists (select from undo_obstacles) then
-        raise 'later work is in the way' using detail = (
+        raise '%', accession._('later work is in the way') using detail = (
             select string_agg(left(what, 160), E'\n') filter (where nth <= 20)
-                   || case when count(*) > 20 then format(E'\nand %s more', count(*) - 20) else '' end
+                   || case when count(*) > 20 then E'\n' || format(accession._('and %s more'), count(*) - 20) else '' end
             from (select what, row_number() over () as nth from undo_obstacles) listed),
-        hint = 'Undo the later imports first, or take back the edits.';
+        hint = accession._('Undo the later imports first, or take back the edits.');
     end if;
 
     call accession.undo_questions(of_import);

@@ -9,8 +9,8 @@ begin
     for list in select * from accession.merged_lists where relation = of_relation loop
         execute accession.expand(format($sql$
             insert into undo_obstacles (what)
-            select format('the %%s "%%s" has been changed: %%s', accession.noun('@relation'),
-                          accession.label('@relation', owner), $2)
+            select format(accession._('%%s has been changed: %%s'), accession.named('@relation', owner),
+                          accession._($2))
             from (select distinct owner from (%s) imported full join (%s) present using (owner, target)
                   where imported.owner is null or present.owner is null) differing
             where accession.record('@relation', owner) is not null
@@ -24,8 +24,8 @@ begin
         continue when list.also_column is null and accession.other_columns(list.link_table) = '{}';
         execute accession.expand(format($sql$
             insert into undo_obstacles (what)
-            select distinct format('the %%s "%%s" has been changed: %%s in %1$s', accession.noun('@relation'),
-                                   accession.label('@relation', owner), edited)
+            select distinct format(accession._('%%s has been changed: %%s in %%s'), accession.named('@relation', owner),
+                                   edited, %1$L)
             from (%2$s) l, accession.edited_columns(whole_row, $1 || jsonb_build_object(%3$s)) edited
             where edited is not null
         $sql$, list.link_table, accession.stored_links(list, 'select id from doomed_records'),
@@ -62,11 +62,11 @@ begin
         ), made as (
             insert into doomed_records select id from version where action = 'created')
         insert into undo_obstacles (what)
-        select case when has_written and is_gone then format('%s has been deleted', named)
-                    when has_written and edited <> '' then format('%s has been changed: %s', named, edited)
+        select case when has_written and is_gone then format(accession._('%s has been deleted'), named)
+                    when has_written and edited <> '' then format(accession._('%s has been changed: %s'), named, edited)
                     else accession.changed_later('@relation', id) end
         from (select * from version where not is_current or (has_written and (is_gone or edited <> '')) offset 0) v,
-             format('the %s "%s"', accession.noun('@relation'), accession.label('@relation', id)) named
+             accession.named('@relation', id) named
     $sql$, of_relation) using of_step, others, accession.unedited_row(of_relation::regclass);
 end $$;
 

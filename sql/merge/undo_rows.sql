@@ -5,10 +5,10 @@
 create function accession.describe_change(relation text, key jsonb, image jsonb) returns text
 language sql stable as $$
     select case
-        when not accession.is_ours(relation::regclass) then format('the row %s in %s', key, relation)
-        when key ? 'id' then format('the %s "%s"', accession.noun(relation), accession.label_of(
+        when not accession.is_ours(relation::regclass) then format(accession._('the row %s in %s'), key, relation)
+        when key ? 'id' then format(accession._('the %s "%s"'), accession.noun(relation), accession.label_of(
             relation, coalesce(accession.record(relation, (key ->> 'id')::uuid), image || key)))
-        else format('the %s link "%s"', accession.noun(relation), accession.value_in(null, '', key))
+        else format(accession._('the %s link "%s"'), accession.noun(relation), accession.value_in(null, '', key))
     end
 $$;
 
@@ -23,8 +23,8 @@ begin
     if exists (select from accession.changes
                where import_id = of_import and step = of_step and before is null and after is null) then
         insert into undo_obstacles (what) values (format(
-            'rows in %s were changed or deleted with it; putting such rows back takes a primary key '
-            'and the rights to select, insert and update', of_relation));
+            accession._('rows in %s were changed or deleted with it; putting such rows back takes a primary key '
+                        'and the rights to select, insert and update'), of_relation));
         return false;
     end if;
     relation := to_regclass(of_relation);

@@ -26,8 +26,9 @@ $$;
 create function accession.ambiguous_mention_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('"@%s" stands for several people here, one of whom is now "%s".', q.found, accession.new_name_in(q)),
-        'Answer "take" to rewrite every such mention, or "keep".', '{keep, take}',
+        format(accession._('"@%s" stands for several people here, one of whom is now "%s".'), q.found,
+               accession.new_name_in(q)),
+        accession._('Answer "take" to rewrite every such mention, or "keep".'), '{keep, take}',
         candidates => accession.describe_persons(q.candidates))
 $$;
 

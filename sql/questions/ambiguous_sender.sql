@@ -15,8 +15,9 @@ $$;
 create function accession.ambiguous_sender_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The %s "%s" could be any of %s people.', accession.role_in_words(q), q.found, cardinality(persons)),
-        'Answer with one of the candidates, or "ignore".',
+        format(accession._('The %s "%s" could be any of %s people.'), accession.role_in_words(q), q.found,
+               cardinality(persons)),
+        accession._('Answer with one of the candidates, or "ignore".'),
         '{ignore}', 'person', accession.describe_persons(persons))
     from accession.namesakes(q) persons
 $$;

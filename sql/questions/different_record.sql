@@ -36,7 +36,8 @@ begin
                       jsonb_strip_nulls(to_jsonb(s.*) - 'extra') || jsonb_build_object('extra', s.extra) as cells
         ), rejected as (
             insert into accession.rejections (row_no, line, cause)
-            select row_no, line, format('the row is not the %s "%s", which has its key', accession.noun('@relation'),
+            select row_no, line, format(accession._('the row is not the %s "%s", which has its key'),
+                                        accession.noun('@relation'),
                                         accession.label('@relation', record_id))
             from held where action is not null)
         insert into new_questions (kind, relation, record_id, field, topic, found, line, detail)
@@ -54,7 +55,8 @@ begin
       and (detail ->> 'list' = collection or topic in (select fingerprint::text from loose_rows))
       and (record_id, topic) not in (select record_id, topic from new_questions where kind = 'different_record');
 
-    select format('What an earlier question is about was again left out: %s.', accession.rows_from(count(*), min(line)))
+    select format(accession._('What an earlier question is about was again left out: %s.'),
+                  accession.rows_from(count(*), min(line)))
     into said from new_questions n
     where kind = 'different_record' and exists (
         select from accession.questions q
@@ -73,13 +75,15 @@ create function accession.different_record_wording(q accession.questions) return
 language sql stable as $$
     select accession.worded(
         format(case when (q.detail -> 'is_other')::boolean
-                    then 'The row with its key says "%s", but the %s is "%s". Nothing was changed.'
-                    else 'The row "%s" may or may not be the %s "%s". Nothing was changed.' end,
+                    then accession._('The row with its key says "%s", but the %s is "%s". Nothing was changed.')
+                    else accession._('The row "%s" may or may not be the %s "%s". Nothing was changed.') end,
                q.found, accession.noun(q.relation), ours),
-        format('Answer "add" to store the row as a new %1$s, "take" to change this %1$s by it, or "keep" to leave it out.',
+        format(accession._('Answer "add" to store the row as a new %1$s, "take" to change this %1$s by it, or "keep" to leave '
+                           'it out.'),
                accession.noun(q.relation)),
-        '{add, take, keep}', in_database => ours, in_file => q.found)
-    from accession.gist(accession.record(q.relation, q.record_id)) ours
+        '{add, take, keep}', in_database => ours, in_file => q.found,
+        at_stake => (stored - accession.scan_columns() - '{sender_id, metadata_complete}'::text[])::text)
+    from accession.record(q.relation, q.record_id) stored, accession.gist(stored) ours
 $$;
 
 -- Stages the waiting rows of a relation's answers again, each under the answer's row number.

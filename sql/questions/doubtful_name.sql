@@ -65,13 +65,14 @@ $$;
 create function accession.doubtful_name_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select case when q.detail ? 'ref' then accession.worded(
-        format('The %s "%s" stands beside the id "%s", and is linked to its person, %s.', accession.role_in_words(q), q.found,
+        format(accession._('The %s "%s" stands beside the id "%s", and is linked to its person, %s.'),
+               accession.role_in_words(q), q.found,
                q.detail ->> 'ref', accession.person_name(accession.living_person(q.candidates[1]))),
-        'Answer "keep" if that is right, or else with a person.',
+        accession._('Answer "keep" if that is right, or else with a person.'),
         '{keep}', 'person', accession.describe_persons(q.candidates || accession.near_misses(q.found)))
     else accession.worded(
-        format('The %s "%s" does not name anybody for certain.', accession.role_in_words(q), q.found),
-        'Answer with a person, or "ignore". For several, put "|" between them in the list.',
+        format(accession._('The %s "%s" does not name anybody for certain.'), accession.role_in_words(q), q.found),
+        accession._('Answer with a person, or "ignore". For several, put "|" between them in the list.'),
         '{ignore}', 'person', accession.describe_persons(accession.near_misses(q.found))) end
 $$;
 

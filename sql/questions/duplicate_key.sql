@@ -32,7 +32,8 @@ $$;
 create function accession.duplicate_key_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The key "%s" stands on an earlier row with other cells, so this row became a second document.', q.found),
-        'Answer "keep" if these are two letters. If they are one, delete this document.', '{keep}',
+        format(accession._('The key "%s" stands on an earlier row with other cells, so this row became a second document.'),
+               q.found),
+        accession._('Answer "keep" if these are two letters. If they are one, delete this document.'), '{keep}',
         candidates => array[accession.label('documents', q.candidates[1])])
 $$;

@@ -107,11 +107,11 @@ language sql stable as $$
 $$;
 
 -- One side of a conflict in words. Of a date's columns, the text says it best.
-create function accession.side_of(q accession.questions, fields jsonb) returns text
+create function accession.side_of(q accession.questions, fields jsonb, between_days text) returns text
 language sql stable as $$
     select case when fields ? columns[3]
-        then nullif(concat_ws(' ', fields ->> columns[4],
-                              '(' || nullif(concat_ws(' to ', fields ->> columns[1], fields ->> columns[2]), '') || ')'), '')
+        then nullif(concat_ws(' ', fields ->> columns[4], '(' || nullif(
+                 concat_ws(' ' || between_days || ' ', fields ->> columns[1], fields ->> columns[2]), '') || ')'), '')
         else accession.value_in(null, q.field, fields -> q.field) end
     from (select case when not starts_with(q.field, 'extra.') then accession.date_columns(q.field) end) date (columns)
 $$;
@@ -119,22 +119,23 @@ $$;
 create function accession.edit_conflict_wording(q accession.questions) returns accession.wording
 language plpgsql stable as $$
 declare
+    stored jsonb := accession.flat(accession.record(q.relation, q.record_id));
     ours text;
     theirs text;
 begin
     if q.field = 'record' then
         return accession.worded(
-            format('This %s was deleted, and the file has since changed its row.', accession.noun(q.relation)),
-            'Answer "keep" to leave it deleted, or "take" and then import the file again.', '{keep, take}');
+            format(accession._('This %s was deleted, and the file has since changed its row.'), accession.noun(q.relation)),
+            accession._('Answer "keep" to leave it deleted, or "take" and then import the file again.'), '{keep, take}');
     end if;
-    ours := accession.side_of(q, accession.flat(accession.record(q.relation, q.record_id)));
-    theirs := accession.side_of(q, q.detail -> 'theirs');
+    ours := accession.side_of(q, stored, accession._('to'));
+    theirs := accession.side_of(q, q.detail -> 'theirs', accession._('to'));
     return accession.worded(
-        format('The %s was edited to %s, and the file now says %s.',
-               replace(regexp_replace(q.field, '_id$|^extra\.', ''), '_', ' '),
-               coalesce('"' || ours || '"', 'nothing'), coalesce('"' || theirs || '"', 'nothing')),
-        'Answer "keep" for the edit, or "take" for the file''s value.', '{keep, take}',
-        in_database => ours, in_file => theirs);
+        format(accession._('The %s was edited to %s, and the file now says %s.'),
+               accession._(replace(regexp_replace(q.field, '_id$|^extra\.', ''), '_', ' ')),
+               accession.quoted(ours), accession.quoted(theirs)),
+        accession._('Answer "keep" for the edit, or "take" for the file''s value.'), '{keep, take}',
+        in_database => ours, in_file => theirs, at_stake => accession.side_of(q, stored, 'to'));
 end $$;
 
 create procedure accession.answer_edit_conflict(options accession.import_options)

@@ -47,7 +47,7 @@ $$;
 create function accession.held_file_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The inbox has held this file, because %s. The report of import %s shows what it would change.',
+        format(accession._('The inbox has held this file, because %s. The report of import %s shows what it would change.'),
                q.found, q.asked_by),
-        'Answer "take" to load it, or "keep" to leave the archive as it is.', '{take, keep}')
+        accession._('Answer "take" to load it, or "keep" to leave the archive as it is.'), '{take, keep}')
 $$;

@@ -49,7 +49,8 @@ $$;
 -- What would go with a record, in words; null for nothing.
 create function accession.what_hangs_on(relation text, record_id uuid) returns text
 language sql stable as $$
-    select string_agg(case count when 1 then 'its ' || noun else accession.amount(count, noun) end, ', ' order by nth)
+    select string_agg(case count when 1 then accession._('its ' || noun)
+        else accession.amount(count, noun) end, ', ' order by nth)
     from (values
         (1, 'scan', (select greatest(count(*), (select count(file_hash) from documents where id = $2))
                      from document_scans where document_id = $2)),
@@ -68,11 +69,13 @@ $$;
 create function accession.missing_from_source_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        concat(format('Its row is no longer in "%s"; it was changed or removed.', q.found),
-               case when twin is not null then format(' It is likely the row that now says "%s".', accession.gist(twin)) end),
-        concat('Answer ', case when twin is not null then '"merge" if the two are one, ' end,
-               format('"keep", or "take" to delete the %s', accession.noun(q.relation)),
-               ' with ' || accession.what_hangs_on(q.relation, q.record_id), '.'),
+        concat_ws(' ', format(accession._('Its row is no longer in "%s"; it was changed or removed.'), q.found),
+                  case when twin is not null
+                       then format(accession._('It is likely the row that now says "%s".'), accession.gist(twin)) end),
+        format(case when twin is null then accession._('Answer "keep", or "take" to delete the %s%s.')
+                    else accession._('Answer "merge" if the two are one, "keep", or "take" to delete the %s%s.') end,
+               accession.noun(q.relation),
+               ' ' || accession._('with') || ' ' || accession.what_hangs_on(q.relation, q.record_id)),
         case when twin is not null then '{merge}'::text[] end || '{keep, take}',
         candidates => array[accession.label_of(q.relation, twin)])
     from accession.record(q.relation, q.candidates[1]) twin
@@ -86,9 +89,9 @@ begin
     with judged as (
         select row_no, case
             when word = 'take' and not options.may_delete
-                then 'the inbox takes answers that delete only with the setting allow_deletes on'
+                then accession._('the inbox takes answers that delete only with the setting allow_deletes on')
             when word = 'merge' and count(*) over (partition by word, (q).candidates[1] order by row_no) > 1
-                then 'an earlier line merges the same row into another' end as cause
+                then accession._('an earlier line merges the same row into another') end as cause
         from given_answers a where (q).kind = 'missing_from_source'
     ), refused as (
         delete from given_answers a using judged where judged.row_no = a.row_no and cause is not null

@@ -8,8 +8,8 @@ language sql immutable as $$
 $$;
 
 create function accession.role_in_words(q accession.questions) returns text
-language sql immutable as $$
-    select case q.field when 'receivers' then 'receiver' when 'co_senders' then 'co-sender' else 'sender' end
+language sql stable as $$
+    select accession._(case q.field when 'receivers' then 'receiver' when 'co_senders' then 'co-sender' else 'sender' end)
 $$;
 
 -- Asks about the entries of "staged_documents" whose word has just been left in that doubt.

@@ -45,10 +45,11 @@ create function accession.possible_duplicate_document_wording(q accession.questi
 language sql stable as $$
     select accession.worded(
         format(case q.detail ->> 'why'
-                   when 'claimed' then 'The scan "%s" fits the letter "%s", but is a document of its own.'
-                   when 'near' then 'The name of the scan "%s" is nearly the shelf mark "%s".'
-                   else 'The scan "%s" may be a further page of "%s".' end, q.found, other),
-        format('Answer "merge" to make it a scan of "%s", or "keep".', other), '{merge, keep}', candidates => array[other])
+                   when 'claimed' then accession._('The scan "%s" fits the letter "%s", but is a document of its own.')
+                   when 'near' then accession._('The name of the scan "%s" is nearly the shelf mark "%s".')
+                   else accession._('The scan "%s" may be a further page of "%s".') end, q.found, other),
+        format(accession._('Answer "merge" to make it a scan of "%s", or "keep".'), other), '{merge, keep}',
+            candidates => array[other])
     from accession.label('documents', q.candidates[1]) other
 $$;
 
@@ -62,7 +63,7 @@ language sql as $$
         where merge.row_no = a.row_no and merge.line > first_line and (a.q).kind = of_kind
         returning a.row_no, a.line, first_line)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('line %s merges the same document into another', first_line) from doubled;
+    select row_no, line, format(accession._('line %s merges the same document into another'), first_line) from doubled;
 
     insert into corrections_due (relation, action, id, survivor_id)
     select 'documents', 'merge', (q).record_id, (q).candidates[1] from given_answers

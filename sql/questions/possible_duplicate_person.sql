@@ -70,9 +70,9 @@ end $$;
 create function accession.possible_duplicate_person_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('"%s" (%s) may be "%s" (%s).', accession.person_name(q.candidates[1]), other.in_words,
+        format(accession._('"%s" (%s) may be "%s" (%s).'), accession.person_name(q.candidates[1]), other.in_words,
                accession.person_name(q.record_id), own.in_words),
-        'Answer "merge" if they are one person, or "keep".', '{merge, keep}',
+        accession._('Answer "merge" if they are one person, or "keep".'), '{merge, keep}',
         candidates => accession.describe_persons(q.candidates || q.record_id), letters => other.letters)
     from accession.letters_of(q.record_id) own, accession.letters_of(q.candidates[1]) other
 $$;
@@ -98,7 +98,7 @@ begin
         if provisionals = '{}' then
             delete from given_answers where row_no = answer.row_no;
             insert into accession.rejections (row_no, line, cause)
-            values (answer.row_no, answer.line, format('line %s merges the same person into someone else', lines[
+            values (answer.row_no, answer.line, format(accession._('line %s merges the same person into someone else'), lines[
                 coalesce(array_position(merged, answer.id), array_position(merged, answer.record_id))]));
         else
             pair := provisionals[1] || array_remove(pair, provisionals[1]);

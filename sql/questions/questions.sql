@@ -20,17 +20,19 @@ create type accession.wording as (
     candidates  text[],  -- as an answer may name them
     in_database text,
     in_file     text,
-    letters     bigint   -- how many an answer mends, if not one
+    letters     bigint,  -- how many an answer mends, if not one
+    at_stake    text     -- what an answer might overwrite, the same in every language
 );
 
 create function accession.worded(
     text text, advice text, words text[], answer_type text default null, candidates text[] default '{}',
-    in_database text default null, in_file text default null, letters bigint default null) returns accession.wording
+    in_database text default null, in_file text default null, letters bigint default null,
+    at_stake text default null) returns accession.wording
 language sql immutable as $$
     select text, advice, words, answer_type,
            array(select translate(described, E'\n', ' ') from unnest(candidates) with ordinality c (described, nth)
                  where described is not null group by described order by min(nth) limit 50),
-           in_database, in_file, letters
+           in_database, in_file, letters, at_stake
 $$;
 
 -- Files "new_questions", leaving out what is open or has been answered.
@@ -65,7 +67,7 @@ $$;
 -- archive's, or to be older than an edit that the answer would overwrite.
 create function accession.check_of(q accession.questions, w accession.wording) returns text
 language sql stable as $$
-    select 'q' || left(md5(concat(q.kind, q.record_id, q.topic, w.in_database)), 8)
+    select 'q' || left(md5(concat(q.kind, q.record_id, q.topic, w.at_stake)), 8)
 $$;
 
 -- A row of a report's query as JSON wants it: a question's lists are arrays.

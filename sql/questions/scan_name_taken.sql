@@ -16,8 +16,10 @@ $$;
 create function accession.scan_name_taken_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The document "%s" already has another scan of this name, so this one became a new document.', other),
-        'Answer "merge" to make it a further scan of that one, or "keep".', '{merge, keep}', candidates => array[other])
+        format(accession._('The document "%s" already has another scan of this name, so this one became a new document.'),
+               other),
+        accession._('Answer "merge" to make it a further scan of that one, or "keep".'), '{merge, keep}',
+            candidates => array[other])
     from accession.label('documents', q.candidates[1]) other
 $$;
 

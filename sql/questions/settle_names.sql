@@ -13,8 +13,8 @@ begin
           and cardinality(accession.namesakes(q)) < 2 and accession.record(relation, record_id) is not null
           and accession.name_is_unlinked(q, accession.record(relation, record_id))
         returning record_id, q.found as name)
-    select format('The name "%s" is no longer that of several persons. It stays unlinked in %s, such as "%s"; '
-                  'give the person''s id there.', name, accession.amount(count(*) over (), 'letter'),
+    select format(accession._('The name "%s" is no longer that of several persons. It stays unlinked in %s, such as "%s"; '
+                              'give the person''s id there.'), name, accession.amount(count(*) over (), 'letter'),
                   accession.label('documents', record_id))
     into said from closed order by record_id limit 1;
     call accession.warn(said);

@@ -18,8 +18,8 @@ $$;
 create function accession.several_parents_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The tag "%s" has %s parents, and was put under the first.', q.found, cardinality(q.candidates)),
-        'Answer with one of the candidates, or "keep".', '{keep}', 'tag',
+        format(accession._('The tag "%s" has %s parents, and was put under the first.'), q.found, cardinality(q.candidates)),
+        accession._('Answer with one of the candidates, or "keep".'), '{keep}', 'tag',
         array(select (select format('%s [%s]', name, coalesce(source_ref, id::text)) from tags where tags.id = c.id)
               from unnest(q.candidates) c (id)))
 $$;
@@ -39,7 +39,7 @@ language sql as $$
         where (q).kind = 'several_parents' and type = 'tag' and accession.is_below(targets[1], (q).record_id)
         returning *)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('"%s" lies below this tag, and cannot be its parent', answer) from circular;
+    select row_no, line, format(accession._('"%s" lies below this tag, and cannot be its parent'), answer) from circular;
 
     select accession.set_fields(array_agg(q), array_agg(jsonb_build_object('parent_id', targets[1])))
     from given_answers where (q).kind = 'several_parents' and type = 'tag';

@@ -38,12 +38,18 @@ begin
     delete from new_questions n
     where kind = 'unknown_column' and exists (select from accession.questions q
                                               where (q.record_id, q.topic) = (n.record_id, n.topic) and answer is not null);
-    select format('No column was found for the %s of its new letters. If one of these is that, say so in the review sheet: %s.',
-                  string_agg(replace(n.found, '_name', ''), ' or the ' order by n.found desc),
+    select format(accession._('No column was found for %s of its new letters. '
+                              'If one of these is that, say so in the review sheet: %s.'),
+                  string_agg(accession.lacking_in_words(n.found), ' ' || accession._('or') || ' ' order by n.found desc),
                   (select string_agg('"' || header || '"', ', ') from jsonb_object_keys(samples) header))
     into said from new_questions n where kind = 'unknown_column' having count(*) > 0;
     call accession.warn(said);
 end $$;
+
+create function accession.lacking_in_words(field text) returns text
+language sql stable as $$
+    select case field when 'date' then accession._('the date') else accession._('the sender') end
+$$;
 
 create function accession.unknown_column_holds(q accession.questions, nothing jsonb) returns boolean
 language sql stable as $$
@@ -53,8 +59,8 @@ $$;
 create function accession.unknown_column_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('Which column has the %s?', replace(q.found, '_name', '')),
-        'Answer with the column''s title, or "ignore" if there is none.', '{ignore}', 'column',
+        format(accession._('Which column has %s?'), accession.lacking_in_words(q.found)),
+        accession._('Answer with the column''s title, or "ignore" if there is none.'), '{ignore}', 'column',
         array(select format('%s: %s', key, (select string_agg(cell, '; ') from jsonb_array_elements_text(value) cell))
               from jsonb_each(q.detail)))
 $$;

@@ -30,10 +30,10 @@ $$;
 create function accession.unknown_sender_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format(case when q.detail ? 'last_name' then 'The sender "%s" is not in the register.'
-                    else 'The sender "%s" has no first name.' end, q.found),
-        case when q.detail ? 'last_name' then 'Add them to the register, or answer with a person or "ignore".'
-             else 'Answer with a person or "ignore".' end,
+        format(case when q.detail ? 'last_name' then accession._('The sender "%s" is not in the register.')
+                    else accession._('The sender "%s" has no first name.') end, q.found),
+        case when q.detail ? 'last_name' then accession._('Add them to the register, or answer with a person or "ignore".')
+             else accession._('Answer with a person or "ignore".') end,
         '{ignore}', 'person', accession.describe_persons(accession.near_misses(q.found)))
 $$;
 

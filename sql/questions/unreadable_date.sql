@@ -42,11 +42,14 @@ $$;
 create function accession.unreadable_date_wording(q accession.questions) returns accession.wording
 language sql stable as $$
     select accession.worded(
-        format('The %s "%s" %s.', replace(q.field, '_', ' '), q.found, split_part(q.detail ->> 'reason', ' (', 1)),
+        format(accession._('The %s "%s" %s.'), accession._(replace(q.field, '_', ' ')), q.found,
+               accession._(split_part(q.detail ->> 'reason', ' (', 1))),
         case doubt
-            when 'years' then 'Answer with the years that this column''s dates lie in, a hundred at most, such as 1873-1972.'
-            when 'order' then 'Answer "dmy" if this column''s dates begin with the day, or "mdy" if with the month.'
-            else 'Answer with a date such as 1921-03-04, or "ignore".' end,
+            when 'years' then accession._('Answer with the years that this column''s dates lie in, a hundred at most, such as '
+                                          '1873-1972.')
+            when 'order' then accession._('Answer "dmy" if this column''s dates begin with the day, or "mdy" if with the '
+                                          'month.')
+            else accession._('Answer with a date such as 1921-03-04, or "ignore".') end,
         case doubt when 'order' then '{dmy, mdy, ignore}' else '{ignore}' end::text[], 'date')
     from accession.column_doubt(q) doubt
 $$;

@@ -34,7 +34,7 @@ with entry as materialized (
     where before is not null and after is not null and f.old is distinct from f.new and f.name <> 'version'
       and ($3 is null or f.name <> all (accession.scan_columns()) or owner not in (select owner from scan))
     union all
-    select 2, owner, owner_relation, accession.noun(relation),
+    select 2, owner, owner_relation, accession.english_noun(relation),
            case when after is null then link end, case when before is null then link end
     from entry, lateral (select key - (select owner_column from accession.merged_relations m
                                     where m.relation = owner_relation) as link) own
@@ -62,8 +62,8 @@ union all
  order by 2, position limit $2)
 union all
 (select case when survivor_id is null then 'deleted' else 'merged' end, accession.label_of(relation, before, $1),
-        accession.noun(relation), case when survivor_id is null then accession.gist(before) end,
-        'into ' || accession.label_in($1, 'documents', survivor_id)
+        accession.english_noun(relation), case when survivor_id is null then accession.gist(before) end,
+        accession.after_word(accession._('into %s'), accession.label_in($1, 'documents', survivor_id))
  from entry, merged, accession.as_uuid(survivors ->> owner::text) survivor_id
  where key ? 'id' and after is null order by step desc, owner)
 union all
@@ -74,7 +74,7 @@ union all
    and relation not in (select accession.public_tables()) and not starts_with(relation, 'accession.')
  group by 1, 2 order by 2, 1)
 union all
-(select 'created', accession.label_of(relation, fields, $1), accession.noun(relation), null, accession.gist(fields)
+(select 'created', accession.label_of(relation, fields, $1), accession.english_noun(relation), null, accession.gist(fields)
  from created)
 union all
 (select c.*

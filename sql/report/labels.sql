@@ -1,6 +1,14 @@
 -- How records and values are named to people, in questions, reports and refusals.
 
-create function accession.noun(relation text) returns text
+-- A message in the connection's language; see po/. The build makes translations().
+create function accession._(message text) returns text
+language plpgsql stable strict as $$
+begin
+    return coalesce(accession.translations() #>> array[current_setting('accession.language', true), message], message);
+end $$;
+
+-- As programs are told it.
+create function accession.english_noun(relation text) returns text
 language sql immutable as $$
     select case relation
         when 'person_name_aliases' then 'name alias'
@@ -15,17 +23,45 @@ language sql immutable as $$
     end
 $$;
 
--- "1 row", "2,000 rows".
+create function accession.noun(relation text) returns text
+language sql stable as $$
+    select accession._(accession.english_noun(relation))
+$$;
+
+create function accession.numeral(count bigint) returns text
+language sql stable as $$
+    select replace(to_char(count, 'FM999,999,999,999'), ',', substr(accession._('1,000'), 2, 1))
+$$;
+
+-- "1 row", "2,000 rows". The noun is English.
 create function accession.amount(count bigint, noun text) returns text
 language sql stable as $$
-    select concat(to_char(count, 'FM999,999,999,999'), ' ', noun, case when count <> 1 then 's' end)
+    select accession.numeral(count) || ' ' || accession._(case count when 1 then noun else noun || 's' end)
 $$;
 
 -- "line 4", or "3 rows, from line 4"; null for no rows.
 create function accession.rows_from(count bigint, first_line integer) returns text
 language sql stable as $$
-    select case when count = 1 then coalesce('line ' || first_line, '1 row')
-                when count > 1 then concat(accession.amount(count, 'row'), ', from line ' || first_line) end
+    select case when count < 1 then null
+                when first_line is null then accession.amount(count, 'row')
+                when count = 1 then format(accession._('line %s'), first_line)
+                else format(accession._('%s, from line %s'), accession.amount(count, 'row'), first_line) end
+$$;
+
+create function accession.on_line(line integer) returns text
+language sql stable strict as $$
+    select ' ' || format(accession._('on line %s'), line)
+$$;
+
+create function accession.quoted(value text) returns text
+language sql stable as $$
+    select case when value is null then accession._('nothing') else format(accession._('"%s"'), value) end
+$$;
+
+-- Null without a name.
+create function accession.after_word(phrase text, name text) returns text
+language sql stable strict as $$
+    select format(phrase, name)
 $$;
 
 -- The shortest text that tells a human which row this is.
@@ -34,9 +70,9 @@ language plpgsql stable as $$
 begin
     return coalesce(
         case when not fields ? 'position' or relation = 'document_scans' then null
-            when relation = 'transcription_blocks' then format('%s, block %s',
+            when relation = 'transcription_blocks' then format(accession._('%s, block %s'),
                 accession.label_in(of_import, 'documents', (fields ->> 'document_id')::uuid), fields ->> 'position')
-            when relation = 'journey_items' then format('%s, item %s',
+            when relation = 'journey_items' then format(accession._('%s, item %s'),
                 accession.label_in(of_import, 'journeys', (fields ->> 'journey_id')::uuid), fields ->> 'position')
         end,
         fields ->> 'source_ref',
@@ -45,7 +81,7 @@ begin
         fields ->> 'name',
         fields ->> 'original_filename',
         fields ->> 'title',
-        nullif(concat_ws(', ', fields ->> 'sender_text', 'to ' || (fields ->> 'receiver_text'),
+        nullif(concat_ws(', ', fields ->> 'sender_text', accession.after_word(accession._('to %s'), fields ->> 'receiver_text'),
                          fields ->> 'date_text'), ''),
         fields ->> 'id');
 end $$;
@@ -70,15 +106,21 @@ language sql stable as $$
     select case when record_id is not null then accession.label_in(null, relation, record_id) end
 $$;
 
+create function accession.named(relation text, record_id uuid) returns text
+language sql stable as $$
+    select format(accession._('the %s "%s"'), accession.noun(relation), accession.label(relation, record_id))
+$$;
+
 -- What a whole record says, in a few words.
 create function accession.gist(fields jsonb) returns text
 language sql stable as $$
     select left(concat_ws(', ',
         accession.full_name(fields ->> 'first_name', fields ->> 'last_name'),
-        case when (fields ->> 'provisional')::boolean then 'provisional' end,
+        case when (fields ->> 'provisional')::boolean then accession._('provisional') end,
         fields ->> 'title',
-        'from ' || coalesce(fields ->> 'sender_text', accession.label('persons', (fields ->> 'sender_id')::uuid)),
-        'to ' || (fields ->> 'receiver_text'), fields ->> 'date_text', fields ->> 'place',
+        accession.after_word(accession._('from %s'),
+                             coalesce(fields ->> 'sender_text', accession.label('persons', (fields ->> 'sender_id')::uuid))),
+        accession.after_word(accession._('to %s'), fields ->> 'receiver_text'), fields ->> 'date_text', fields ->> 'place',
         fields ->> 'summary', fields ->> 'text', fields ->> 'note'), 160)
 $$;
 
@@ -89,8 +131,8 @@ begin
     return (
         select concat_ws(' ',
             coalesce(accession.full_name(first_name, last_name), alias),
-            (select 'née ' || string_agg(a.last_name, ', ' order by a.last_name) from person_name_aliases a
-             where a.person_id = p.id and a.type = 'MAIDEN_NAME'),
+            (select accession.after_word(accession._('née %s'), string_agg(a.last_name, ', ' order by a.last_name))
+             from person_name_aliases a where a.person_id = p.id and a.type = 'MAIDEN_NAME'),
             case when coalesce(birth_date, birth_date_end, death_date, death_date_end) is not null then
                 format('(%s-%s)', extract(year from coalesce(birth_date, birth_date_end)),
                        extract(year from coalesce(death_date, death_date_end)))

@@ -4,9 +4,11 @@
 select q.id, q.kind,
        -- A record may have been renumbered since.
        coalesce(accession.record(q.relation, q.record_id) ->> 'source_ref', q.subject)
-       || case when records > 1 then format(' and %s more', to_char(records - 1, 'FM999,999,999')) else '' end as subject,
-       left(w.text, 2000) || case when records > 1 then format(' One answer settles all %s.', accession.amount(
-           records, case q.relation when 'documents' then 'letter' else accession.noun(q.relation) end))
+       || case when records > 1 then ' ' || format(accession._('and %s more'), accession.numeral(records - 1))
+               else '' end as subject,
+       left(w.text, 2000) || case when records > 1
+           then ' ' || format(accession._('One answer settles all %s.'), accession.amount(
+           records, case q.relation when 'documents' then 'letter' else accession.english_noun(q.relation) end))
        else '' end as question,
        left(q.found, 2000) as found,
        array_to_string(w.candidates, E'\n') as candidates, w.advice,

@@ -71,8 +71,8 @@ declare
 begin
     for merge in select * from accession.merge_steps where import_id = accession.current_import() loop
         execute accession.expand($sql$
-            select format('It puts back what "%s" said before import %s changed it. If this is an old copy, '
-                          '"accession undo %s" takes it back.',
+            select format(accession._('It puts back what "%s" said before import %s changed it. If this is an old copy, '
+                                      '"accession undo %s" takes it back.'),
                           accession.label('@relation', v.id),
                           (select import_id from accession.merge_steps where step = v.previous_step),
                           accession.current_import())
@@ -107,14 +107,15 @@ begin
 
     overruled := case when earlier is not null then accession.first_overruled(earlier) end;
     if overruled is not null then
-        cause := format('it is, byte for byte, the file of import %s, and takes back what import %s has corrected since',
-                        earlier, overruled);
+        cause := format(accession._('it is, byte for byte, the file of import %s, and takes back what import %s has '
+                                    'corrected since'), earlier, overruled);
     elsif this.kind = 'documents' and this.rows >= 10 then
         overwritten := accession.count_overwritten();
         named := this.rows - this.created - this.rejected + overwritten.twins;
         if overwritten.letters >= 10 and overwritten.letters * 3 > named then
-            cause := format('it changes or empties the sender or date of %s of the %s that it names, as when one column '
-                            'is sorted alone', overwritten.letters, accession.amount(named, 'stored letter'));
+            cause := format(accession._('it changes or empties the sender or date of %s of the %s that it names, as when one '
+                                        'column is sorted alone'),
+                            overwritten.letters, accession.amount(named, 'stored letter'));
         end if;
     end if;
 
@@ -122,6 +123,7 @@ begin
         call accession.warn_of_old_rows();
         return null;
     end if;
-    call accession.warn(format('This is likely an accident: %s. "accession undo %s" takes it back.', cause, this.id));
+    call accession.warn(format(accession._('This is likely an accident: %s. "accession undo %s" takes it back.'), cause,
+                               this.id));
     return case when not accession.is_taken(this.file_hash, before_import => this.id) then cause end;
 end $$;

@@ -42,10 +42,10 @@ declare
     said text;
 begin
     execute accession.expand($sql$
-        select format('Text is damaged, as in "%s"%s. The file was saved or read in the wrong encoding; '
-                      'sound text in the archive was kept.',
+        select format(accession._('Text is damaged, as in "%s"%s. The file was saved or read in the wrong encoding; '
+                                  'sound text in the archive was kept.'),
                       substring(text from '(\w{0,20}(?:(?:' || accession.damage_pattern() || ')\w{0,20})+)'),
-                      ' on line ' || line)
+                      accession.on_line(line))
         from (select row_no, line, s::text as text from @staged s where is_suspect
               union all
               select first_row, (select line from @staged where row_no = first_row), w.name from staged_words w
@@ -55,8 +55,8 @@ begin
     call accession.warn(said);
 
     execute accession.expand($sql$
-        select format('An id%s has become a number such as 1.2E+17, which has lost digits and links nobody. '
-                      'Format its column as text.', ' on line ' || line)
+        select format(accession._('An id%s has become a number such as 1.2E+17, which has lost digits and links nobody. '
+                                  'Format its column as text.'), accession.on_line(line))
         from @staged where row_no = (select min(first_row) from staged_words where type = 'LOST')
     $sql$, name) into said;
     call accession.warn(said);
@@ -86,7 +86,7 @@ begin
     $sql$, name);
     get diagnostics mended = row_count;
     if mended > 0 then
-        call accession.note_repair(format('The damaged key of %s was taken for the stored one.',
+        call accession.note_repair(format(accession._('The damaged key of %s was taken for the stored one.'),
                                           accession.amount(mended, 'row')));
     end if;
     return mended > 0;
@@ -144,7 +144,7 @@ begin
         having count(*) > 0), of_relation);
     get diagnostics spared = row_count;
     if spared > 0 then
-        call accession.warn(format('Damaged cells were left out of %s. Mend the file, since any edit in those cells '
-                                   'is left out too.', accession.amount(spared, 'row')));
+        call accession.warn(format(accession._('Damaged cells were left out of %s. Mend the file, since any edit in those '
+                                               'cells is left out too.'), accession.amount(spared, 'row')));
     end if;
 end $$;

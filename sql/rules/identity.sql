@@ -126,7 +126,7 @@ begin
             where s.id = first.id and coalesce(s.row_no > first.row_no, first.row_no is not null)
             returning s.row_no, s.line, first.line as first_line)
         insert into accession.rejections (row_no, line, cause)
-        select row_no, line, format('line %s names the same %s', first_line, accession.noun('@relation'))
+        select row_no, line, format(accession._('line %s names the same %s'), first_line, accession.noun('@relation'))
         from doubled where row_no is not null
     $sql$, of_relation);
 end $$;

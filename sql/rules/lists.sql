@@ -32,7 +32,7 @@ $$;
 
 create function accession.list_in_words(of_collection text) returns text
 language sql stable as $$
-    select format('the list that came as "%s"', coalesce(
+    select format(accession._('the list that came as "%s"'), coalesce(
         (select file from accession.imports_of(of_collection) order by id desc limit 1), of_collection))
 $$;
 
@@ -119,8 +119,8 @@ begin
                 order by matches desc, collection limit 5
     loop
         call accession.warn(format(case when list.is_in_hand
-            then 'It has %s in common with %s. What both have is stored once.'
-            else 'It has %s in common with %s, too few to be that list. What both have is stored twice.' end,
+            then accession._('It has %s in common with %s. What both have is stored once.')
+            else accession._('It has %s in common with %s, too few to be that list. What both have is stored twice.') end,
             accession.amount(list.rows, 'row'), accession.list_in_words(list.collection)));
     end loop;
 end $$;
@@ -174,13 +174,14 @@ begin
     where collection = guess or matches * 2 >= stored or accession.has_had_this_name(collection)
     order by collection = guess desc, matches desc, collection limit 1;
     if own <> guess and not accession.has_had_this_name(own) then
-        said := format('Its rows are those of %s, so it was taken as a version of that list.', accession.list_in_words(own));
+        said := format(accession._('Its rows are those of %s, so it was taken as a version of that list.'),
+                       accession.list_in_words(own));
     elsif own is null and exists (select from list_evidence where collection = guess)
           and numbers.others + (select count(*) from loose_rows where accession.is_content_key(key))
               > numbers.alike + numbers.open + file_rows - (select count(*) from loose_rows)
                 + 2 * (select akin from list_evidence where collection = guess) then
         own := accession.free_collection((select list_name from accession.imports where id = accession.current_import()));
-        said := format('It has the name of %s, but other rows, so it is a list of its own: "%s".',
+        said := format(accession._('It has the name of %s, but other rows, so it is a list of its own: "%s".'),
                        accession.list_in_words(guess), own);
     elsif own is null and file_rows > (select count(*) from loose_rows where collection is null) then
         own := guess;

@@ -52,7 +52,8 @@ begin
             update @staged set key = $2, first_key = case when not $4 then coalesce(first_key, $3) end where row_no = $1
         $sql$, of_relation) using loser.row_no, free, loser.key, loser.is_strangers;
         if loser.is_strangers then
-            call accession.warn(format('"%s" is the key of another %s already, so the one that the file calls so is now "%s".',
+            call accession.warn(format(accession._('"%s" is the key of another %s already, so the one that the file calls so '
+                                                   'is now "%s".'),
                                        loser.key, accession.noun(of_relation), free));
         end if;
     end loop;
@@ -63,13 +64,13 @@ language plpgsql as $$
 declare
     said text;
 begin
-    select format('%s had another key before, as "%s" had "%s". Whatever hangs on a row has stayed with it.',
+    select format(accession._('%s had another key before, as "%s" had "%s". Whatever hangs on a row has stayed with it.'),
                   accession.amount(count(*) over (), 'row'), key, held_key) into said
     from key_claims where key <> held_key and not accession.is_content_key(held_key) and not accession.is_content_key(key)
     order by row_no limit 1;
     call accession.warn(said);
 
-    select format('%s kept the stored spelling of its key, as "%s" for "%s".',
+    select format(accession._('%s kept the stored spelling of its key, as "%s" for "%s".'),
                   accession.amount(count(*) over (), 'row'), c.key, l.key) into said
     from key_claims c join loose_rows l using (row_no)
     where case when c.key <> l.key and strpos(c.key, '~') = 0

@@ -148,7 +148,8 @@ end $$;
 create procedure accession.note_later_scans(of_import integer)
 language sql set enable_seqscan = off as $$
     insert into undo_obstacles (what)
-    select distinct format('import %s has given "%s" another scan', s.placed_by, accession.label('documents', s.document_id))
+    select distinct format(accession._('import %s has given "%s" another scan'), s.placed_by,
+                           accession.label('documents', s.document_id))
     from (select distinct (image ->> 'document_id')::uuid from accession.changes, unnest(array[before, after]) image
           where import_id = of_import and relation = 'document_scans') changed (id),
          lateral (select * from accession.sightings where document_id = changed.id and placed_by > of_import offset 0) s

@@ -18,7 +18,7 @@ static void append(char *text, size_t capacity, const char *more)
     do {                                                                                           \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        vsnprintf(text, sizeof(text), format, arguments);                                          \
+        vsnprintf(text, sizeof(text), _(format), arguments);                                       \
         va_end(arguments);                                                                         \
         utf8_mend(text);                                                                           \
     } while (0)
@@ -44,7 +44,7 @@ bool error_system(struct error *error, enum error_class class, const char *forma
     error->class = class;
     error->detail[0] = error->hint[0] = '\0';
     FORMAT_INTO(error->message, format);
-    append(error->message, sizeof error->message, reason);
+    append(error->message, sizeof error->message, _(reason));
     return false;
 }
 

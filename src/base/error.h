@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "base/language.h"
 #include "base/memory.h"
 
 /* The class, never the text, decides between refusing, retrying and stopping. */
@@ -27,7 +28,8 @@ struct error {
     char hint[512];
 };
 
-/* All of these return false, so that a failing function can end with `return error_set(...)`. */
+/* All of these translate their format and return false, so that a failing function can end with
+ * `return error_set(...)`. */
 bool error_set(struct error *error, enum error_class class, const char *format, ...) PRINTF_LIKE(3);
 bool error_hint(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 

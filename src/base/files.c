@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #define DRAFT_PREFIX ".accession-draft-"
@@ -126,6 +127,16 @@ bool draft_open(struct draft *draft, const char *destination, struct error *erro
     return true;
 }
 
+bool draft_open_output(struct draft *draft, const char *destination, struct error *error)
+{
+    struct stat status;
+    if (stat(destination, &status) == 0 && !S_ISREG(status.st_mode))
+        return error_set(error, ERROR_USAGE, "\"%s\" is not a regular file", destination);
+    AUTO_FREE char *folder = path_folder(destination);
+    drafts_sweep(folder, 0);
+    return draft_open(draft, destination, error);
+}
+
 bool draft_finish(struct draft *draft, struct error *error)
 {
     bool written =
@@ -160,6 +171,18 @@ void draft_discard(struct draft *draft)
     *draft = (struct draft){0};
 }
 
+/* After a restart, its writer's number may be this process's, or another's for good. */
+static bool is_abandoned(int folder, const char *name)
+{
+    enum {
+        DAY = 24 * 60 * 60
+    };
+    pid_t writer = (pid_t)strtol(name + strlen(DRAFT_PREFIX), NULL, 10);
+    struct stat status;
+    return writer == getpid() || (writer > 0 && kill(writer, 0) < 0 && errno == ESRCH) ||
+           (fstatat(folder, name, &status, 0) == 0 && status.st_mtime < time(NULL) - DAY);
+}
+
 void drafts_sweep(const char *folder, int depth)
 {
     DIR *entries = opendir(folder);
@@ -173,8 +196,7 @@ void drafts_sweep(const char *folder, int depth)
         }
         if (strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) != 0)
             continue;
-        pid_t writer = (pid_t)strtol(entry->d_name + strlen(DRAFT_PREFIX), NULL, 10);
-        if (writer > 0 && kill(writer, 0) < 0 && errno == ESRCH)
+        if (is_abandoned(dirfd(entries), entry->d_name))
             unlinkat(dirfd(entries), entry->d_name, 0);
     }
     closedir(entries);

@@ -44,6 +44,10 @@ struct draft {
 /* Opens a draft in the folder of `destination`. */
 bool draft_open(struct draft *draft, const char *destination, struct error *error);
 
+/* The same for a file that the user has named. Nothing else looks after that folder, so it sweeps.
+ */
+bool draft_open_output(struct draft *draft, const char *destination, struct error *error);
+
 /* Syncs and closes the stream; the draft is then at `draft->path`, ready to be moved. */
 bool draft_finish(struct draft *draft, struct error *error);
 
@@ -53,5 +57,6 @@ bool draft_replace(struct draft *draft, const char *destination, struct error *e
 /* Removes the draft, if it is still there. */
 void draft_discard(struct draft *draft);
 
-/* Removes the drafts whose writers are dead, in `folder` and up to `depth` folders below it. */
+/* Removes the drafts whose writers are dead, in `folder` and up to `depth` folders below it. The
+ * caller must have none open there. */
 void drafts_sweep(const char *folder, int depth);

@@ -49,7 +49,7 @@ __attribute__((format(printf, 3, 0))) static void emit_format(int priority, cons
                                                               const char *format, va_list arguments)
 {
     char text[2048];
-    vsnprintf(text, sizeof text, format, arguments);
+    vsnprintf(text, sizeof text, _(format), arguments);
     emit(priority, label, text);
 }
 
@@ -65,17 +65,17 @@ void log_warning(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    emit_format(LOG_WARNING, "warning: ", format, arguments);
+    emit_format(LOG_WARNING, _("warning: "), format, arguments);
     va_end(arguments);
 }
 
 void log_error(const struct error *error)
 {
-    emit(LOG_ERR, "error: ", error->message);
+    emit(LOG_ERR, _("error: "), error->message);
     AUTO_FREE char *detail = string_copy(error->detail);
     char *rest = NULL;
     for (char *line = strtok_r(detail, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
         emit(LOG_ERR, "  ", line);
     if (*error->hint)
-        emit(LOG_NOTICE, "hint: ", error->hint);
+        emit(LOG_NOTICE, _("hint: "), error->hint);
 }

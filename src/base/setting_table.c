@@ -12,6 +12,8 @@ const struct setting setting_table[] = {
      "The settings file (default: accession.conf in the archive)"},
     {NAMED(json, SWITCH), GROUP_COMMON, REACH_VARIABLE, NULL, NULL,
      "Print one JSON object a line"},
+    {NAMED(language, TEXT), GROUP_COMMON, REACH_FILE, "CODE", NULL,
+     "The language of reports and of SKOS labels, such as de"},
 
     {NAMED(dry_run, SWITCH), GROUP_PREVIEW, REACH_FLAG, NULL, NULL,
      "Show what would change, and change nothing"},
@@ -29,8 +31,6 @@ const struct setting setting_table[] = {
      "How to read 03/04/1921"},
     {NAMED(two_digit_years, YEARS), GROUP_READING, REACH_FILE, "FROM-TO", NULL,
      "The years that two digits may mean, such as 1873-1972"},
-    {NAMED(language, TEXT), GROUP_READING, REACH_FILE, "CODE", NULL,
-     "The language of SKOS labels to prefer, such as de"},
 
     {NAMED(strict, SWITCH), GROUP_LOADING, REACH_FILE, NULL, NULL,
      "Refuse a file with a rejected row, or a likely accident"},
@@ -53,6 +53,8 @@ const struct setting setting_table[] = {
      "How long an empty or cut-off file may wait"},
     {NAMED(allow_deletes, SWITCH), GROUP_WATCH, REACH_FILE, NULL, NULL,
      "Let files in the inbox delete and merge records"},
+    {NAMED(catalogue, SWITCH), GROUP_WATCH, REACH_FILE, NULL, "on",
+     "Keep the pages in the archive's catalogue/ up to date"},
     {NAMED(metrics_file, TEXT), GROUP_WATCH, REACH_FILE, "FILE", NULL,
      "Where to keep metrics in Prometheus' text format"},
 
@@ -60,8 +62,8 @@ const struct setting setting_table[] = {
      "Print every row as a JSON array, uninterpreted"},
     {NAMED(html, SWITCH), GROUP_SHOW, REACH_FLAG, NULL, NULL,
      "Print the report as a web page"},
-    {NAMED(out, TEXT), GROUP_OUT, REACH_FLAG, "FILE", NULL,
-     "Write a sheet: XLSX if FILE ends in .xlsx, else CSV"},
+    {NAMED(out, TEXT), GROUP_OUT, REACH_FLAG, "PATH", NULL,
+     "The file or folder to write; a sheet is XLSX if it ends in .xlsx"},
     {NAMED(first_name, TEXT), GROUP_RENAME, REACH_FLAG, "NAME", NULL, "The new first name"},
     {NAMED(last_name, TEXT), GROUP_RENAME, REACH_FLAG, "NAME", NULL, "The new last name"},
     {0},

@@ -2,8 +2,6 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <iconv.h>
-#include <ini.h>
 #include <pwd.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -13,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/ini.h"
 #include "base/log.h"
 
 #define VARIABLE_PREFIX "ACCESSION_"
@@ -23,8 +22,6 @@ struct loader {
     uint64_t settled; /* by a stronger source; a bit for each entry of the table */
     uint64_t given;
     struct error *error;
-    FILE *file;
-    int line;
 };
 
 const struct setting *setting_find(const char *name)
@@ -105,9 +102,9 @@ static const char *parse(struct settings *settings, const struct setting *settin
         *(int *)slot = index;
         return index < 0 ? setting->value : NULL;
     case SETTING_SECONDS:
-        return parse_seconds(text, slot) ? NULL : "a number of seconds, such as 0.5 or 10min";
+        return parse_seconds(text, slot) ? NULL : _("a number of seconds, such as 0.5 or 10min");
     case SETTING_YEARS:
-        return parse_years(text, slot) ? NULL : "at most a hundred years, such as 1873-1972";
+        return parse_years(text, slot) ? NULL : _("at most a hundred years, such as 1873-1972");
     case SETTING_LIST:
         if (slot == &settings->ignore)
             add_patterns(slot, text);
@@ -165,84 +162,54 @@ static bool load_variables(struct loader *loader)
     return true;
 }
 
-static char *read_line(char *line, int size, void *context)
+static bool load_line(void *context, const struct ini_line *line, struct error *error)
 {
     struct loader *loader = context;
-    if (loader->error->class != ERROR_NONE)
-        return NULL;
-    loader->line++;
-    return fgets(line, size, loader->file);
-}
-
-static int on_entry(void *context, const char *section, const char *name, const char *text)
-{
-    struct loader *loader = context;
-    if (!strcasecmp(section, "columns")) {
-        strings_add(&loader->settings->columns, string_format("%s=%s", name, text));
+    if (!line->name || line->is_comment)
+        return true;
+    if (!strcasecmp(line->section, "columns")) {
+        strings_add(&loader->settings->columns, string_format("%s=%s", line->name, line->value));
         return true;
     }
-    if (*section && strcasecmp(section, "accession") != 0)
-        return error_set(loader->error, ERROR_USAGE, "there is no section [%s]", section);
+    if (*line->section && strcasecmp(line->section, "accession") != 0)
+        return error_set(error, ERROR_USAGE, "there is no section [%s]", line->section);
 
-    const struct setting *setting = setting_find(name);
+    const struct setting *setting = setting_find(line->name);
     if (!setting || setting->reach < REACH_FILE) {
         /* Only the first word: the rest of a mangled line might be a password. */
-        error_set(loader->error, ERROR_USAGE, "there is no setting \"%.*s\"",
-                  (int)strcspn(name, " "), name);
-        return error_hint(loader->error, "accession.conf(5) lists the settings.");
+        error_set(error, ERROR_USAGE, "there is no setting \"%.*s\"", (int)strcspn(line->name, " "),
+                  line->name);
+        return error_hint(error, "accession.conf(5) lists the settings.");
     }
-    return !*text || assign(loader, setting, text);
+    return !*line->value || assign(loader, setting, line->value);
 }
 
-/* Notepad saves "Unicode" as UTF-16. Puts a stream of its text as UTF-8 in the file's place. */
-static void decode_utf16(FILE **file)
+/* Leaves in `config` the file that was read, if one was. */
+static bool load_file(struct loader *loader)
 {
-    int first = getc(*file);
-    if (first != 0xff && first != 0xfe) {
-        ungetc(first, *file);
-        return;
+    struct settings *settings = loader->settings;
+    if (!settings->config) {
+        AUTO_FREE char *own = path_join(settings->archive, "accession.conf");
+        if (access(own, F_OK) < 0 && (errno == ENOENT || errno == ENOTDIR))
+            return true;
+        settings->config = string_copy(own);
     }
-    char wide[1 << 16] = {(char)first};
-    char text[3 * sizeof wide / 2];
-    size_t left = 1 + fread(wide + 1, 1, sizeof wide - 1, *file);
-    size_t room = sizeof text;
-    char *in = wide;
-    char *out = text;
-    iconv_t converter = iconv_open("UTF-8", "UTF-16");
-    bool is_whole = feof(*file) && iconv(converter, &in, &left, &out, &room) == 0;
-    iconv_close(converter);
-    FILE *decoded = is_whole ? fmemopen(NULL, sizeof text + 1, "w+") : NULL;
-    if (decoded) {
-        fwrite(text, 1, (size_t)(out - text), decoded);
-        fclose(*file);
-        *file = decoded;
-    }
-    rewind(*file);
+    return ini_read(settings->config, load_line, loader, loader->error);
 }
 
-static bool load_file(struct loader *loader, const char *path, bool is_required)
+static bool write_portable_line(void *out, const struct ini_line *line, struct error *error)
 {
-    loader->file = fopen(path, "re");
-    if (!loader->file)
-        return (!is_required && (errno == ENOENT || errno == ENOTDIR)) ||
-               error_system(loader->error, ERROR_USAGE, "could not read \"%s\"", path);
+    (void)error;
+    const struct setting *setting =
+        line->name && strcasecmp(line->section, "columns") ? setting_find(line->name) : NULL;
+    if (setting != setting_find("database") && setting != setting_find("archive"))
+        fprintf(out, "%s\n", line->text);
+    return true;
+}
 
-    decode_utf16(&loader->file);
-
-    /* Connection strings are long and may hold " ;", and an indented line is just a line. */
-    ini_max_line = 16384;
-    ini_allow_inline_comments = false;
-    ini_allow_multiline = false;
-    loader->error->class = ERROR_NONE;
-    int line = ini_parse_stream(read_line, loader, on_entry, loader);
-    bool is_read = !ferror(loader->file) ||
-                   error_system(loader->error, ERROR_USAGE, "could not read \"%s\"", path);
-    fclose(loader->file);
-    if (!is_read || !line)
-        return is_read;
-    if (loader->error->class == ERROR_NONE || line != loader->line)
-        error_set(loader->error, ERROR_USAGE, "expected \"name = value\" or \"[section]\"");
-    return error_wrap(loader->error, "\"%s\", line %d", path, line);
+bool settings_write_portable(const char *path, FILE *out, struct error *error)
+{
+    return ini_read(path, write_portable_line, out, error);
 }
 
 static char *default_archive(void)
@@ -270,9 +237,7 @@ bool settings_load(struct settings *settings, const struct strings *flags, struc
     if (!settings->archive)
         settings->archive = default_archive();
 
-    AUTO_FREE char *own = path_join(settings->archive, "accession.conf");
-    AUTO_FREE char *named = string_copy(settings->config);
-    if (!load_file(&loader, named ? named : own, named != NULL))
+    if (!load_file(&loader))
         return false;
 
     if (!*settings->archive)

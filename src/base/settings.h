@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 #include "base/buffer.h"
 #include "base/error.h"
@@ -31,7 +32,7 @@ struct year_window {
 struct settings {
     char *archive;  /* absolute */
     char *database; /* NULL for the private cluster */
-    char *config;
+    char *config;   /* NULL when there is no such file */
     bool json;
 
     bool dry_run;
@@ -56,6 +57,7 @@ struct settings {
     double rescan;
     double incomplete_timeout;
     bool allow_deletes;
+    bool catalogue;
     char *metrics_file;
 
     bool cells;
@@ -117,3 +119,6 @@ const struct setting *setting_find(const char *name);
  * or not, release `settings` with settings_free(). */
 bool settings_load(struct settings *settings, const struct strings *flags, struct error *error);
 void settings_free(struct settings *settings);
+
+/* Copies a settings file less the lines, commented out or not, that say where an archive is. */
+bool settings_write_portable(const char *path, FILE *out, struct error *error);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/utf8.h"
+#include "import/archive.h"
 #include "report/terminal.h"
 #include "text/text.h"
 
@@ -34,7 +35,7 @@ const struct command command_table[] = {
     {"review", "", GROUP_OUT, NEEDS_ARCHIVE, command_review,
      "List the open questions, or write them as a sheet to fill in"},
     {"export", "KIND", GROUP_OUT, NEEDS_ARCHIVE, command_export,
-     "Write a kind as a sheet that import reads"},
+     "Write a kind as a sheet, or the \"site\", \"scans\" or \"cmif\""},
     {"person rename", "REF", CORRECTING | GROUP_RENAME, NEEDS_ARCHIVE, command_person_rename,
      "Rename a person, in transcriptions too"},
     {"person merge", "FROM INTO", CORRECTING, NEEDS_ARCHIVE, command_person_merge,
@@ -47,10 +48,16 @@ const struct command command_table[] = {
      "Delete a document, but not its scan"},
     {"verify", "", 0, NEEDS_ARCHIVE, command_verify,
      "Check every stored scan, and the store against the database"},
+    {"backup", "", GROUP_OUT, NEEDS_ARCHIVE, command_backup,
+     "Write the whole archive to a folder, or bring that up to date"},
+    {"restore", "DIR", 0, NEEDS_NOTHING, command_restore,
+     "Check a backup, and fill an empty archive from it"},
     {"db url", "", 0, NEEDS_NOTHING, command_db_url,
      "Print the connection string for psql and other clients"},
     {"db stop", "", 0, NEEDS_NOTHING, command_db_stop,
      "Stop the archive's private server"},
+    {"db upgrade", "", 0, NEEDS_NOTHING, command_db_upgrade,
+     "Move the private server to the newest PostgreSQL installed"},
     {0},
 };
 /* clang-format on */
@@ -80,6 +87,22 @@ bool call_import_number(const struct call *call, long *number, struct error *err
     else
         return true;
     return error_hint(error, "List the imports with \"accession log\".");
+}
+
+bool call_check_folder(const struct call *call, struct error *error)
+{
+    const char *out = call->settings.out;
+    if (!out || !*out)
+        return error_set(error, ERROR_USAGE, "a folder to write in is needed: --out DIR");
+    return archive_check_outside(&call->settings, out, error);
+}
+
+bool call_check_faults(long faults, struct error *error)
+{
+    if (!faults)
+        return true;
+    error_set(error, ERROR_DATA, "the store has %s", amount_of(faults, "fault").text);
+    return error_hint(error, "Importing a sound copy of a damaged or missing scan puts it back.");
 }
 
 void print_json_text(const char *name, const char *text)

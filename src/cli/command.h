@@ -47,6 +47,9 @@ bool command_person_delete(struct call *call, struct error *error);
 bool command_document_merge(struct call *call, struct error *error);
 bool command_document_delete(struct call *call, struct error *error);
 bool command_verify(struct call *call, struct error *error);
+bool command_backup(struct call *call, struct error *error);
+bool command_restore(struct call *call, struct error *error);
+bool command_db_upgrade(struct call *call, struct error *error);
 bool command_db_url(struct call *call, struct error *error);
 bool command_db_stop(struct call *call, struct error *error);
 
@@ -55,6 +58,12 @@ bool call_report(struct call *call, const struct outcome *outcome, struct error 
 
 /* The first operand as an import's number. */
 bool call_import_number(const struct call *call, long *number, struct error *error);
+
+/* For a command that writes a folder: that --out names one, outside the archive's own. */
+bool call_check_folder(const struct call *call, struct error *error);
+
+/* Fails if any scans were missing or damaged. */
+bool call_check_faults(long faults, struct error *error);
 
 /* Prints {"name": "text"}, whatever bytes `text` holds. */
 void print_json_text(const char *name, const char *text);

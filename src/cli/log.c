@@ -34,6 +34,6 @@ bool command_log(struct call *call, struct error *error)
         outcome_each(call->db, call->settings.json ? print_json : add_line, &grid, error);
     grid_finish(&grid);
     if (is_done && !grid.rows && !call->settings.json)
-        puts("Nothing has been imported yet.");
+        print_line("Nothing has been imported yet.");
     return is_done;
 }

@@ -8,8 +8,10 @@
 
 static bool run(struct call *call, struct error *error)
 {
-    if (!settings_load(&call->settings, &call->flags, error) ||
-        !archive_check_settings(&call->settings, error))
+    if (!settings_load(&call->settings, &call->flags, error))
+        return false;
+    language_choose(call->settings.language);
+    if (!archive_check_settings(&call->settings, error))
         return false;
     if (!call->settings.database)
         cluster_clear_environment();
@@ -23,6 +25,7 @@ int main(int argc, char **argv)
 {
     /* A file size limit is a full disk, to be reported like one. */
     signal(SIGXFSZ, SIG_IGN);
+    language_choose(NULL);
     struct call call = {0};
     struct error error = {0};
     bool is_done =

@@ -109,7 +109,7 @@ static bool check_call(const struct call *call, struct error *error)
     if (call->operands.count < wanted ||
         (call->operands.count > wanted && !text_has_suffix(command->operands, "...")))
         return error_set(error, ERROR_USAGE, "\"%s\" takes %s", command->name,
-                         wanted ? command->operands : "only options");
+                         wanted ? command->operands : _("only options"));
     return true;
 }
 
@@ -140,8 +140,8 @@ bool options_parse(int argc, char **argv, struct call *call, struct error *error
         else
             error_set(error, ERROR_USAGE,
                       text_is_among(word, "person document db")
-                          ? "\"%s\" needs a second word that says what to do"
-                          : "there is no command \"%s\"",
+                          ? N_("\"%s\" needs a second word that says what to do")
+                          : N_("there is no command \"%s\""),
                       word);
         return error_hint(error, "\"accession --help\" lists the commands.");
     }

@@ -25,7 +25,7 @@ static void add_total(struct totals *totals, const char *name, long count)
     for (char *c = label; (c = strchr(c, '_'));)
         *c = ' ';
     if (!totals->as_json)
-        grid_add(&totals->grid, (const char *[]){label, amount_of(count, "").text});
+        grid_add(&totals->grid, (const char *[]){_(label), amount_of(count, "").text});
 }
 
 static long count_files(const struct settings *settings, const char *name)
@@ -68,7 +68,7 @@ static void print_lists(const struct rows *unmatched)
         }
         print_line("- %s", rows_text(unmatched, i, 1));
         if (++listed == MOST_LISTED && rows_number(unmatched, i, 2) > MOST_LISTED)
-            puts("- and more; --json lists all");
+            print_line("- and more; --json lists all");
     }
 }
 

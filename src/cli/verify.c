@@ -9,7 +9,7 @@ static void print_finding(void *context, const struct finding *finding)
     const struct call *call = context;
     if (!call->settings.json) {
         print_line("store/%s%s%s%s %s", finding->path, *finding->document ? " (" : "",
-                   finding->document, *finding->document ? ")" : "", finding->problem);
+                   finding->document, *finding->document ? ")" : "", _(finding->problem));
         return;
     }
     AUTO(buffer_free) struct buffer line = {0};
@@ -30,10 +30,7 @@ bool command_verify(struct call *call, struct error *error)
         printf("{\"scans\": %ld, \"faults\": %ld, \"unreferenced\": %ld}\n", result.scans,
                result.faults, result.unreferenced);
     else
-        printf("Checked %s: %s.\n", amount_of(result.scans, "scan").text,
-               amount_of(result.faults, "fault").text);
-    if (!result.faults)
-        return true;
-    error_set(error, ERROR_DATA, "the store has %s", amount_of(result.faults, "fault").text);
-    return error_hint(error, "Importing a sound copy of a damaged or missing scan puts it back.");
+        print_line("Checked %s: %s.", amount_of(result.scans, "scan").text,
+                   amount_of(result.faults, "fault").text);
+    return call_check_faults(result.faults, error);
 }

@@ -20,18 +20,22 @@
 #include "base/limits.h"
 #include "base/log.h"
 #include "base/stop.h"
+#include "daemon/catalogue.h"
 #include "daemon/crash_count.h"
 #include "daemon/inbox.h"
 #include "daemon/status_files.h"
 #include "daemon/watches.h"
 #include "daemon/worker.h"
+#include "db/sql.h"
 #include "import/archive.h"
 
-/* Looking and publishing may each take a fifth of the time, however large the inbox or the list
- * of questions grows. */
+/* Looking, publishing and the catalogue may each take a fifth of the time, however large the inbox
+ * or the list of questions grows. */
 enum {
     REST_PER_WORK = 4,
     STOP_SECONDS = 4,
+    QUIET_SECONDS = 1,   /* after an import, before the catalogue is written */
+    MISSING_SECONDS = 2, /* in which whoever has moved the inbox may put another there */
     LONGEST_BACK_OFF = 30
 };
 static const double shortest_rest = 0.005;
@@ -53,6 +57,8 @@ struct daemon {
     double may_work_at; /* after an outage */
     double may_publish_at;
     double must_publish_at;
+    double may_write_catalogue_at;
+    double inbox_missing_since;
     size_t published_backlog;
     int outages;
     bool has_worked;
@@ -66,6 +72,9 @@ struct daemon {
     struct db *db;
     struct worker_round round; /* without files, the worker publishes instead */
     struct status_files status_files;
+    char *version; /* of the database and the settings, as far as the catalogue goes */
+    unsigned reloads;
+    struct catalogue catalogue;
     struct error *fatal;
 };
 
@@ -106,13 +115,47 @@ static void on_event(void *daemon)
     wake_by(daemon, 0);
 }
 
+/* Whichever of the two threads ends last gets here. */
 static void shut_down(struct daemon *daemon)
 {
+    if (daemon->is_busy || daemon->catalogue.is_busy)
+        return;
     watches_close(&daemon->watches);
     uv_close((uv_handle_t *)&daemon->timer, NULL);
     uv_close((uv_handle_t *)&daemon->watchdog, NULL);
     for (size_t i = 0; i < COUNT_OF(daemon->signals); i++)
         uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+}
+
+static void note_version(struct daemon *daemon)
+{
+    struct error ignored;
+    AUTO_FREE char *stored = db_value(daemon->db, sql("site/version.sql"), NO_PARAMS, &ignored);
+    string_replace(&daemon->version,
+                   stored ? string_format("%u %s", daemon->reloads, stored) : NULL);
+}
+
+static void after_catalogue(void *context)
+{
+    struct daemon *daemon = context;
+    double rest = REST_PER_WORK * daemon->catalogue.seconds;
+    daemon->may_write_catalogue_at =
+        now() + (daemon->catalogue.complaint ? fmax(rest, daemon->settings->rescan) : rest);
+    if (stop_is_requested())
+        shut_down(daemon);
+    else
+        wake_by(daemon, daemon->may_write_catalogue_at);
+}
+
+/* Returns when to think of it again. */
+static double keep_catalogue(struct daemon *daemon)
+{
+    if (!catalogue_is_stale(&daemon->catalogue, daemon->settings, daemon->version))
+        return INFINITY;
+    if (now() < daemon->may_write_catalogue_at)
+        return daemon->may_write_catalogue_at;
+    catalogue_start(&daemon->catalogue, &daemon->loop, daemon->settings, daemon->version);
+    return INFINITY;
 }
 
 static void publish(struct daemon *daemon)
@@ -121,6 +164,9 @@ static void publish(struct daemon *daemon)
     bool is_up = worker_connect(&daemon->db, daemon->settings, &daemon->round.error);
     if (is_up)
         daemon->round.error.class = ERROR_NONE;
+    string_replace(&daemon->version, NULL);
+    if (is_up && daemon->settings->catalogue)
+        note_version(daemon);
     /* Neither file is worth holding imports up for. */
     if (is_up &&
         !status_files_refresh(&daemon->status_files, daemon->db, daemon->settings, &cause) &&
@@ -170,6 +216,9 @@ static void after_work(uv_work_t *request, int status)
         daemon->may_publish_at = now() + REST_PER_WORK * (now() - daemon->busy_since);
     else if (round->imports || trouble)
         daemon->must_publish_at = 0;
+    if (round->imports)
+        daemon->may_write_catalogue_at =
+            fmax(daemon->may_write_catalogue_at, now() + QUIET_SECONDS);
 
     /* What is wrong from the start will not mend itself; later on, it may be put right again. */
     if (!daemon->has_worked && (trouble == ERROR_UNFIT || trouble == ERROR_USAGE)) {
@@ -218,6 +267,20 @@ static void start_round(struct daemon *daemon)
     start_work(daemon);
 }
 
+/* Not where the archive itself is gone: its disk may only be unmounted. Returns when to look again.
+ */
+static double keep_inbox(struct daemon *daemon)
+{
+    if (access(daemon->inbox_path, F_OK) == 0 || errno != ENOENT)
+        return daemon->inbox_missing_since = INFINITY;
+    daemon->inbox_missing_since = fmin(daemon->inbox_missing_since, now());
+    if (now() < daemon->inbox_missing_since + MISSING_SECONDS)
+        return daemon->inbox_missing_since + MISSING_SECONDS;
+    if (mkdir(daemon->inbox_path, 0777) == 0)
+        log_warning("the inbox was gone, and has been made again");
+    return INFINITY;
+}
+
 static void look(struct daemon *daemon)
 {
     double began = now();
@@ -250,6 +313,8 @@ static void reload(struct daemon *daemon)
         struct settings old = *daemon->settings;
         *daemon->settings = fresh;
         fresh = old;
+        language_choose(daemon->settings->language);
+        daemon->reloads++;
         db_close(&daemon->db);
         status_files_free(&daemon->status_files);
         for (size_t i = 0; i < daemon->inbox.files.count; i++)
@@ -270,6 +335,7 @@ static void tick(uv_timer_t *timer)
     daemon->wakes_at = INFINITY;
     if (daemon->wants_reload)
         reload(daemon);
+    double look_at = fmin(keep_inbox(daemon), now() + daemon->settings->rescan);
     look(daemon);
 
     const struct settings *settings = daemon->settings;
@@ -292,7 +358,7 @@ static void tick(uv_timer_t *timer)
     } else {
         sd_notifyf(0, "STATUS=%s; %zu files in the inbox",
                    daemon->outages ? "Waiting for the database or the disk" : "Watching", backlog);
-        wake_by(daemon, fmin(fmin(work_at, publish_at), now() + settings->rescan));
+        wake_by(daemon, fmin(fmin(work_at, publish_at), fmin(look_at, keep_catalogue(daemon))));
     }
 }
 
@@ -327,10 +393,8 @@ static void on_signal(uv_signal_t *handle, int number)
          */
         signal(SIGALRM, give_up);
         alarm(STOP_SECONDS);
-        if (daemon->is_busy)
-            uv_timer_start(&daemon->timer, cancel, 0, 200);
-        else
-            shut_down(daemon);
+        uv_timer_start(&daemon->timer, cancel, 0, 200);
+        shut_down(daemon);
     }
 }
 
@@ -345,13 +409,14 @@ static bool set_up(struct daemon *daemon, struct error *error)
     /* Testing a lease can raise SIGIO, and a closed connection SIGPIPE. */
     signal(SIGIO, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
-    setenv("UV_THREADPOOL_SIZE", "1", true);
+    setenv("UV_THREADPOOL_SIZE", "2", true);
     int status = uv_loop_init(&daemon->loop);
     if (status < 0)
         return error_set(error, ERROR_UNAVAILABLE, "could not start the event loop: %s",
                          uv_strerror(status));
 
     daemon->watches = (struct watches){&daemon->loop, on_event, .context = daemon};
+    daemon->catalogue = (struct catalogue){.on_done = after_catalogue, .context = daemon};
     uv_timer_init(&daemon->loop, &daemon->timer);
     uv_timer_init(&daemon->loop, &daemon->watchdog);
     daemon->timer.data = daemon->work.data = daemon;
@@ -393,7 +458,9 @@ bool daemon_run(struct settings *settings, const struct strings *flags, struct e
 {
     AUTO_CLOSE int lock = -1;
     AUTO_FREE char *inbox_path = path_join(settings->archive, "inbox");
-    struct daemon daemon = {settings, flags, inbox_path, .wakes_at = INFINITY, .fatal = error};
+    struct daemon daemon = {
+        settings,      flags, inbox_path, .wakes_at = INFINITY, .inbox_missing_since = INFINITY,
+        .fatal = error};
     if (!archive_make_folders(settings, error) || !take_inbox(settings->archive, &lock, error) ||
         !set_up(&daemon, error))
         return false;
@@ -413,6 +480,8 @@ bool daemon_run(struct settings *settings, const struct strings *flags, struct e
     db_close(&daemon.db);
     inbox_free(&daemon.inbox);
     status_files_free(&daemon.status_files);
+    catalogue_free(&daemon.catalogue);
+    free(daemon.version);
     free(daemon.work_complaint);
     free(daemon.inbox_complaint);
     return error->class == ERROR_NONE;

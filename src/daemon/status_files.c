@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/files.h"
@@ -12,13 +13,6 @@
 #include "daemon/safe_move.h"
 #include "db/sql.h"
 #include "report/review.h"
-
-static char *query_text(struct db *db, const char *statement, struct params params,
-                        struct error *error)
-{
-    AUTO(rows_free) struct rows *rows = db_query(db, statement, params, error);
-    return rows ? string_copy(rows_text(rows, 0, 0)) : NULL;
-}
 
 /* An empty file of this name vouches that the daemon wrote those bytes. NULL if there is no sheet.
  */
@@ -59,14 +53,14 @@ bool status_files_refresh(struct status_files *status_files, struct db *db,
                           const struct settings *settings, struct error *error)
 {
     AUTO_FREE char *sheet = path_join(settings->archive, "review.xlsx");
-    AUTO_FREE char *snapshot = query_text(db, "select pg_current_snapshot()", NO_PARAMS, error);
+    AUTO_FREE char *snapshot = db_value(db, "select pg_current_snapshot()", NO_PARAMS, error);
     bool has_sheet = safe_move_is_taken(sheet);
     if (!snapshot ||
         (has_sheet && status_files->snapshot && !strcmp(snapshot, status_files->snapshot)))
         return snapshot != NULL;
 
     if (settings->metrics_file) {
-        char *metrics = query_text(db, sql("report/metrics.sql"), NO_PARAMS, error);
+        char *metrics = db_value(db, sql("report/metrics.sql"), NO_PARAMS, error);
         if (!metrics)
             return false;
         string_replace(&status_files->metrics, metrics);
@@ -75,7 +69,7 @@ bool status_files_refresh(struct status_files *status_files, struct db *db,
     AUTO_FREE char *digest =
         string_format("select md5(coalesce(string_agg(md5(q::text), ''), '')) from (%s) q",
                       sql("report/questions.sql"));
-    AUTO_FREE char *questions = query_text(db, digest, PARAMS(NULL, NULL), error);
+    AUTO_FREE char *questions = db_value(db, digest, PARAMS(NULL, NULL), error);
     if (!questions)
         return false;
     bool is_current =
@@ -96,7 +90,7 @@ bool status_files_write_metrics(const struct status_files *status_files,
     AUTO_FREE char *path =
         path_join(*settings->metrics_file == '/' ? "" : settings->archive, settings->metrics_file);
     AUTO(draft_discard) struct draft draft = {0};
-    if (!draft_open(&draft, path, error))
+    if (!draft_open_output(&draft, path, error))
         return false;
     fprintf(draft.stream,
             "# HELP accession_backlog_files Files waiting in the inbox.\n"
@@ -108,7 +102,11 @@ bool status_files_write_metrics(const struct status_files *status_files,
             backlog, is_database_up);
     if (status_files->metrics)
         fprintf(draft.stream, "%s\n", status_files->metrics);
-    return draft_replace(&draft, path, error);
+    /* The node exporter is another user, and these are only counts. */
+    fchmod(fileno(draft.stream), 0644);
+    return draft_finish(&draft, error) &&
+           (rename(draft.path, path) == 0 ||
+            error_system(error, ERROR_UNAVAILABLE, "could not write \"%s\"", path));
 }
 
 void status_files_free(struct status_files *status_files)

@@ -17,7 +17,7 @@
 #include "report/terminal.h"
 #include "text/text.h"
 
-static const char crashed[] = "the importer has crashed three times while working on it";
+static const char crashed[] = N_("the importer has crashed three times while working on it");
 
 bool worker_connect(struct db **db, const struct settings *settings, struct error *error)
 {
@@ -78,7 +78,7 @@ static enum verdict screen(const struct worker_round *round, struct input *file)
     } else if (!is_overdue && (flaw || sniff_lacks_end(fd, file->format))) {
         return VERDICT_INCOMPLETE;
     } else if (crash_count_of(round->settings->archive, file) >= FATAL_CRASHES) {
-        flaw = crashed;
+        flaw = _(crashed);
     }
     file->flaw = string_copy(flaw);
     return VERDICT_UNTRIED;
@@ -169,7 +169,7 @@ static bool import_entries(struct worker_round *round, const struct input *zip,
     for (size_t at = 0, count; at < entries->count; at += count) {
         struct input *first = &entries->items[at];
         if (crash_count_of(round->settings->archive, first) >= FATAL_CRASHES)
-            first->flaw = string_copy(crashed);
+            first->flaw = string_copy(_(crashed));
         count = count_together(round, first, receipts + at, inputs_batch(entries, at));
         if (!stop_check(error) || !import_once(round, first, receipts + at, count, error))
             return false;

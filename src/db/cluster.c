@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,18 +19,8 @@
 
 /* A socket's path has 107 bytes, of which "/.s.PGSQL.5432" takes 14. */
 enum {
-    LONGEST_SOCKET_FOLDER = 93,
-    NOT_RUNNING = 3
+    LONGEST_SOCKET_FOLDER = 93
 };
-
-static const char server_options[] =
-    "-c listen_addresses= -c port=5432 -c unix_socket_permissions=0700 "
-    "-c unix_socket_directories=" SERVER_HOME;
-
-/* Defaults that postgresql.conf may override. Durability stays as PostgreSQL ships it: on. */
-static const char tuning[] =
-    "\n# For bulk loads: fewer checkpoints, and a cache that holds the indexes.\n"
-    "max_wal_size = 4GB\nshared_buffers = 256MB\n";
 
 void cluster_clear_environment(void)
 {
@@ -68,7 +57,7 @@ static char *make_shortcut(const char *home, struct error *error)
     return string_copy(link);
 }
 
-char *cluster_url(const char *archive, struct error *error)
+char *cluster_url(const char *archive, long port, struct error *error)
 {
     AUTO_FREE char *home = path_join(archive, "postgres");
     bool is_usable = strlen(home) <= LONGEST_SOCKET_FOLDER && !strchr(home, ',');
@@ -77,7 +66,7 @@ char *cluster_url(const char *archive, struct error *error)
         return NULL;
 
     struct buffer url = {0};
-    buffer_add_text(&url, "postgresql://archivist@:5432/archive?host=");
+    buffer_add_format(&url, "postgresql://archivist@:%ld/archive?host=", port);
     for (const char *c = host; *c; c++) {
         if (isalnum((unsigned char)*c) || strchr("/._-", *c))
             buffer_add_char(&url, *c);
@@ -106,52 +95,28 @@ static bool make_home(const char *archive, const char *home, struct error *error
     return true;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
-{
-    (void)status, (void)type, (void)place;
-    return remove(path);
-}
-
 /* Built under another name, so that a cluster which exists is whole. */
 static bool create(const struct server *server, struct error *error)
 {
     AUTO_FREE char *draft = path_join(server->home, "draft");
     AUTO_FREE char *data = path_join(server->home, "data");
-    AUTO_FREE char *config = path_join(draft, "postgresql.conf");
-    nftw(draft, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-
-    if (!server_run(server, "draft", NULL,
-                    ARGUMENTS("initdb", "--username=archivist", "--auth-local=trust",
-                              "--auth-host=reject", "--encoding=UTF8", "--locale=C",
-                              "--no-instructions"),
-                    NULL, error) ||
-        !server_run(server, "draft", "create database archive\n",
-                    ARGUMENTS("postgres", "--single", "-c", "exit_on_error=on", "postgres"), NULL,
-                    error))
-        return false;
-
-    AUTO_CLOSE int fd = open(config, O_WRONLY | O_APPEND | O_NOFOLLOW | O_CLOEXEC);
-    if (!file_write(fd, tuning, strlen(tuning), error) || fsync(fd) < 0 || rename(draft, data) < 0)
-        return error_system(error, ERROR_UNAVAILABLE, "could not finish \"%s\"", data);
-    return path_sync(server->home, error);
+    return server_create(server, "draft", error) &&
+           server_run(server, "draft", "create database archive\n",
+                      ARGUMENTS("postgres", "--single", "-c", "exit_on_error=on", "postgres"),
+                      error) &&
+           (rename(draft, data) == 0 ||
+            error_system(error, ERROR_UNAVAILABLE, "could not write \"%s\"", data)) &&
+           path_sync(server->home, error);
 }
 
-/* Opens the cluster's folder, and locks it until `*lock` is closed. */
-static bool take_charge(const char *home, struct server *server, int *lock, struct error *error)
+bool cluster_take_charge(const char *archive, struct server *server, int *lock, struct error *error)
 {
+    AUTO_FREE char *home = path_join(archive, "postgres");
     *lock = open(home, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (*lock < 0 || flock(*lock, LOCK_EX) < 0)
         return error_system(error, ERROR_UNAVAILABLE, "could not open \"%s\"", home);
-    return server_find(server, home, error);
-}
-
-static bool is_running(const struct server *server, bool *answer, struct error *error)
-{
-    int status;
-    if (!server_run(server, "data", NULL, ARGUMENTS("pg_ctl", "status"), &status, error))
-        return false;
-    *answer = status != NOT_RUNNING;
-    return true;
+    /* An upgrade that was killed may have left its new server running. */
+    return server_find(server, home, "data", error) && server_stop(server, "draft", error);
 }
 
 static bool start(const char *archive, struct error *error)
@@ -159,20 +124,18 @@ static bool start(const char *archive, struct error *error)
     AUTO_FREE char *home = path_join(archive, "postgres");
     AUTO(server_free) struct server server = {0};
     AUTO_CLOSE int lock = -1;
-    bool running = false;
-    if (!make_home(archive, home, error) || !take_charge(home, &server, &lock, error))
+    if (!make_home(archive, home, error) || !cluster_take_charge(archive, &server, &lock, error) ||
+        !(cluster_exists(archive) || create(&server, error)))
         return false;
-    if (!(cluster_exists(archive) ? is_running(&server, &running, error) : create(&server, error)))
-        return false;
-    return running ||
-           server_run(&server, "data", NULL,
-                      ARGUMENTS("pg_ctl", "start", "--wait", "--timeout=600", "-o", server_options),
-                      NULL, error);
+    /* On another port it is left over from an upgrade too. */
+    return server_port(&server, "data") == CLUSTER_PORT ||
+           (server_stop(&server, "data", error) &&
+            server_start(&server, "data", CLUSTER_PORT, error));
 }
 
 struct db *cluster_connect(const char *archive, struct error *error)
 {
-    AUTO_FREE char *url = cluster_url(archive, error);
+    AUTO_FREE char *url = cluster_url(archive, CLUSTER_PORT, error);
     if (!url)
         return NULL;
     /* A server that is running may be recovering, or on its way down. */
@@ -191,11 +154,10 @@ bool cluster_stop(const char *archive, bool *was_running, struct error *error)
     *was_running = false;
     if (!cluster_exists(archive))
         return true;
-    AUTO_FREE char *home = path_join(archive, "postgres");
     AUTO(server_free) struct server server = {0};
     AUTO_CLOSE int lock = -1;
-    return take_charge(home, &server, &lock, error) && is_running(&server, was_running, error) &&
-           (!*was_running ||
-            server_run(&server, "data", NULL, ARGUMENTS("pg_ctl", "stop", "--wait", "--mode=fast"),
-                       NULL, error));
+    if (!cluster_take_charge(archive, &server, &lock, error))
+        return false;
+    *was_running = server_port(&server, "data") != 0;
+    return server_stop(&server, "data", error);
 }

@@ -1,7 +1,6 @@
 #include "db/conninfo.h"
 
 #include <libpq-fe.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
@@ -30,18 +29,11 @@ static PQconninfoOption *parse(const char *conninfo, struct error *error)
     return options;
 }
 
-bool conninfo_check(const char *conninfo, bool *has_several_hosts, struct error *error)
+bool conninfo_check(const char *conninfo, struct error *error)
 {
     PQconninfoOption *options = parse(conninfo, error);
-    if (!options)
-        return false;
-    const char *hosts = getenv("PGHOST");
-    *has_several_hosts = hosts && strchr(hosts, ',');
-    for (const PQconninfoOption *option = options; option->keyword; option++)
-        *has_several_hosts |=
-            !strncmp(option->keyword, "host", 4) && option->val && strchr(option->val, ',');
     PQconninfoFree(options);
-    return true;
+    return options != NULL;
 }
 
 char *conninfo_public(const char *conninfo, struct error *error)

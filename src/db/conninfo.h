@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 
-bool conninfo_check(const char *conninfo, bool *has_several_hosts, struct error *error);
+bool conninfo_check(const char *conninfo, struct error *error);
 
 /* `conninfo` as psql takes it, less any password. The caller frees it. */
 char *conninfo_public(const char *conninfo, struct error *error);

@@ -57,7 +57,7 @@ static enum error_class class_of(const char *state)
 static bool fail_connection(const PGconn *connection, const char *what, struct error *error)
 {
     const char *message = PQerrorMessage(connection);
-    return stop_check(error) && error_set(error, ERROR_UNAVAILABLE, "%s: %.*s", what,
+    return stop_check(error) && error_set(error, ERROR_UNAVAILABLE, "%s: %.*s", _(what),
                                           (int)strcspn(message, "\n"), message);
 }
 
@@ -65,7 +65,7 @@ static bool fail(struct db *db, const PGresult *result, struct error *error)
 {
     const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
     if (!state || stop_is_requested())
-        return fail_connection(db->connection, "lost the connection to the database", error);
+        return fail_connection(db->connection, N_("lost the connection to the database"), error);
 
     enum error_class class = class_of(state);
     const char *detail = PQresultErrorField(
@@ -76,7 +76,7 @@ static bool fail(struct db *db, const PGresult *result, struct error *error)
                   "conflict with an edit in progress: a row stayed locked past lock_timeout");
         return error_hint(error, "Nothing was changed. Try again when the editor has saved.");
     }
-    error_set(error, class, "%s%s", *state == 'P' ? "" : "the database says: ",
+    error_set(error, class, "%s%s", *state == 'P' ? "" : _("the database says: "),
               PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY));
     snprintf(error->detail, sizeof error->detail, "%s", detail ? detail : "");
     return error_hint(error, "%s", hint ? hint : "");
@@ -106,13 +106,8 @@ static void ignore_notice(void *context, const PGresult *notice)
     (void)notice;
 }
 
-struct db *db_open(const char *conninfo, struct error *error)
+static PGconn *connect_for(const char *conninfo, const char *target)
 {
-    /* Of several hosts, only the primary is of use. */
-    bool has_several_hosts;
-    if (!conninfo_check(conninfo, &has_several_hosts, error))
-        return NULL;
-
     /* What comes before dbname is a default, which the string may override. */
     const char *const keys[] = {"fallback_application_name",
                                 "connect_timeout",
@@ -121,15 +116,46 @@ struct db *db_open(const char *conninfo, struct error *error)
                                 "dbname",
                                 "client_encoding",
                                 NULL};
-    const char *const values[] = {"accession", getenv("PGCONNECT_TIMEOUT") ? NULL : "10",
-                                  "60",        has_several_hosts ? "read-write" : NULL,
-                                  conninfo,    "UTF8",
-                                  NULL};
+    const char *const values[] = {
+        "accession", getenv("PGCONNECT_TIMEOUT") ? NULL : "10", "60", target, conninfo, "UTF8",
+        NULL};
+    return memory_checked(PQconnectdbParams(keys, values, true));
+}
+
+static bool reports_on(const PGconn *connection, const char *parameter)
+{
+    const char *value = PQparameterStatus(connection, parameter);
+    return value && !strcmp(value, "on");
+}
+
+/* Only a connection knows all the hosts, since they may come from a service file or a variable. */
+static bool is_standby_among_several(PGconn *connection)
+{
+    if (!reports_on(connection, "in_hot_standby") &&
+        !reports_on(connection, "default_transaction_read_only"))
+        return false;
+    bool are_several = false;
+    PQconninfoOption *options = memory_checked(PQconninfo(connection));
+    for (const PQconninfoOption *option = options; option->keyword; option++)
+        are_several |=
+            !strncmp(option->keyword, "host", 4) && option->val && strchr(option->val, ',');
+    PQconninfoFree(options);
+    return are_several;
+}
+
+struct db *db_open(const char *conninfo, struct error *error)
+{
+    if (!conninfo_check(conninfo, error))
+        return NULL;
     struct db *db = memory_new(sizeof *db);
-    db->connection = memory_checked(PQconnectdbParams(keys, values, true));
+    db->connection = connect_for(conninfo, NULL);
+    if (is_standby_among_several(db->connection)) {
+        PQfinish(db->connection);
+        db->connection = connect_for(conninfo, "read-write");
+    }
     PQsetNoticeReceiver(db->connection, ignore_notice, NULL);
     if (PQstatus(db->connection) != CONNECTION_OK) {
-        fail_connection(db->connection, "could not connect to the database", error);
+        fail_connection(db->connection, N_("could not connect to the database"), error);
         return db_close(&db), NULL;
     }
 
@@ -138,7 +164,9 @@ struct db *db_open(const char *conninfo, struct error *error)
     db->next = open_connections;
     open_connections = db;
     pthread_mutex_unlock(&open_lock);
-    if (!db_run(db, sql("schema/session.sql"), error))
+    if (!db_run(db, sql("schema/session.sql"), error) ||
+        !db_do(db, "select set_config('accession.language', $1, false)",
+               PARAMS(language_current()->code), error))
         db_close(&db);
     return db;
 }
@@ -160,6 +188,31 @@ void db_close(struct db **address)
     PQfinish(db->connection);
     free(db);
     *address = NULL;
+}
+
+long db_server_version(const struct db *db)
+{
+    return PQserverVersion(db->connection) / 10000;
+}
+
+void db_add_variables(const struct db *db, struct strings *variables)
+{
+    /* Of several hosts, the one that was chosen. */
+    PGconn *connection = db->connection;
+    const char *const chosen[][2] = {{"PGHOST", PQhost(connection)},
+                                     {"PGHOSTADDR", PQhostaddr(connection)},
+                                     {"PGPORT", PQport(connection)},
+                                     {"PGPASSWORD", PQpass(connection)},
+                                     {"PGSERVICE", NULL}};
+    PQconninfoOption *options = memory_checked(PQconninfo(connection));
+    for (const PQconninfoOption *option = options; option->keyword; option++) {
+        const char *value = option->val;
+        for (size_t i = 0; option->envvar && i < COUNT_OF(chosen); i++)
+            value = strcmp(option->envvar, chosen[i][0]) ? value : chosen[i][1];
+        if (option->envvar && value && *value)
+            strings_add(variables, string_format("%s=%s", option->envvar, value));
+    }
+    PQconninfoFree(options);
 }
 
 bool db_is_alive(struct db *db)
@@ -193,6 +246,12 @@ struct rows *db_query(struct db *db, const char *statement, struct params params
         db,
         PQexecParams(db->connection, statement, params.count, NULL, params.values, NULL, NULL, 0),
         error);
+}
+
+char *db_value(struct db *db, const char *statement, struct params params, struct error *error)
+{
+    AUTO(rows_free) struct rows *rows = db_query(db, statement, params, error);
+    return rows ? string_copy(rows_count(rows) ? rows_text(rows, 0, 0) : "") : NULL;
 }
 
 bool db_do(struct db *db, const char *statement, struct params params, struct error *error)

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
 
 struct db;
@@ -30,6 +31,12 @@ struct number_text number_text(long long number);
 struct db *db_open(const char *conninfo, struct error *error);
 void db_close(struct db **address);
 
+/* The major version. */
+long db_server_version(const struct db *db);
+
+/* Adds the PG* variables, as "NAME=value", with which another program reaches the same database. */
+void db_add_variables(const struct db *db, struct strings *variables);
+
 /* Finds out whether an idle connection has died, which shows only when it is used. */
 bool db_is_alive(struct db *db);
 
@@ -43,6 +50,9 @@ bool db_run(struct db *db, const char *script, struct error *error);
 /* Runs one statement. The caller frees the rows. */
 struct rows *db_query(struct db *db, const char *statement, struct params params,
                       struct error *error);
+
+/* As db_query(), for its first cell, or "" if there is none. The caller frees it. */
+char *db_value(struct db *db, const char *statement, struct params params, struct error *error);
 
 /* As db_query(), for a statement whose rows do not matter. */
 bool db_do(struct db *db, const char *statement, struct params params, struct error *error);

@@ -22,7 +22,7 @@ enum {
 };
 
 struct exporter {
-    enum kind kind;
+    struct export *export;
     struct sheet *sheet;
     const struct rows *extra_names;
     struct date_context dates;
@@ -54,6 +54,17 @@ static void add_extras(const struct exporter *exporter, const char *json)
     }
 }
 
+/* NULL for a column that is left out. */
+static const char *header_of(const struct exporter *exporter, const struct rows *row, size_t column)
+{
+    const char *name = rows_name(row, column);
+    if (!exporter->export->names_scans)
+        return name;
+    if (text_is_among(name, "stored_scan_name stored_scan_hash stored_scan_path further_scans"))
+        return NULL;
+    return strcmp(name, "named_scans") ? name : field_name(FIELD_FILE);
+}
+
 static void write_row(void *context, const struct rows *row)
 {
     struct exporter *exporter = context;
@@ -64,11 +75,13 @@ static void write_row(void *context, const struct rows *row)
             add_extras(exporter, rows_text(row, 0, i));
             continue;
         }
-        sheet_add(exporter->sheet, rows_text(row, 0, i));
+        if (header_of(exporter, row, i))
+            sheet_add(exporter->sheet, rows_text(row, 0, i));
         if (text_has_suffix(rows_name(row, i), "date") && text_gives_date(exporter, row, i))
             for (size_t n = START; n < DATE_COLUMNS; n++, i++)
                 sheet_add(exporter->sheet, "");
     }
+    exporter->export->rows++;
     exporter->has_failed = !sheet_end_row(exporter->sheet, exporter->error);
 }
 
@@ -77,7 +90,7 @@ static void add_extra_headers(const struct exporter *exporter)
     for (size_t i = 0; i < rows_count(exporter->extra_names); i++) {
         const char *name = rows_text(exporter->extra_names, i, 0);
         bool is_plain = *name && strncmp(name, EXTRA_PREFIX, strlen(EXTRA_PREFIX)) != 0 &&
-                        field_for_header(name, exporter->kind, NULL) == FIELD_EXTRA;
+                        field_for_header(name, exporter->export->kind, NULL) == FIELD_EXTRA;
         AUTO_FREE char *header = string_format("%s%s", is_plain ? "" : EXTRA_PREFIX, name);
         sheet_add(exporter->sheet, header);
     }
@@ -92,37 +105,35 @@ static bool write_header(const struct exporter *exporter, const struct rows *sha
     for (size_t i = 0; i < rows_width(shape); i++) {
         if (!strcmp(rows_name(shape, i), "extra"))
             add_extra_headers(exporter);
-        else
-            sheet_add(exporter->sheet, rows_name(shape, i));
+        else if (header_of(exporter, shape, i))
+            sheet_add(exporter->sheet, header_of(exporter, shape, i));
     }
     return sheet_end_row(exporter->sheet, exporter->error);
 }
 
-static bool write_all(struct db *db, enum kind kind, struct sheet *sheet, struct error *error)
+bool export_begin(struct db *db, struct error *error)
 {
-    const char *name = kind_traits(kind)->name;
+    return db_run(db, "begin isolation level repeatable read read only", error);
+}
+
+bool export_write(struct db *db, struct export *export, struct sheet *sheet, struct error *error)
+{
+    assert(export_is_possible(export->kind));
+    const char *name = kind_traits(export->kind)->name;
     AUTO_FREE char *file = string_format("kinds/%s/export.sql", name);
-    AUTO(rows_free)
-    struct rows *expanded =
-        db_query(db, "select accession.export_query($1, $2)", PARAMS(sql(file), name), error);
-    if (!expanded)
+    AUTO_FREE char *query = db_value(
+        db,
+        export->names_scans ? "select accession.with_readable_scans(accession.export_query($1, $2))"
+                            : "select accession.export_query($1, $2)",
+        PARAMS(sql(file), name), error);
+    if (!query)
         return false;
-    const char *query = rows_text(expanded, 0, 0);
     AUTO_FREE char *empty = string_format("%s limit 0", query);
     AUTO(rows_free) struct rows *shape = db_query(db, empty, NO_PARAMS, error);
     AUTO(rows_free)
     struct rows *names =
         shape ? db_query(db, sql("report/extra_names.sql"), PARAMS(name), error) : NULL;
-    struct exporter exporter = {kind, sheet, names, {.today = day_today()}, error, false};
+    struct exporter exporter = {export, sheet, names, {.today = day_today()}, error, false};
     return names && write_header(&exporter, shape) &&
            db_each(db, query, NO_PARAMS, write_row, &exporter, error) && !exporter.has_failed;
-}
-
-bool export_write(struct db *db, enum kind kind, struct sheet *sheet, struct error *error)
-{
-    assert(export_is_possible(kind));
-    bool is_done = db_run(db, "begin isolation level repeatable read read only", error) &&
-                   write_all(db, kind, sheet, error);
-    db_rollback(db);
-    return is_done;
 }

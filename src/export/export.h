@@ -7,5 +7,14 @@
 
 bool export_is_possible(enum kind kind);
 
-/* Streams from one snapshot of the database. */
-bool export_write(struct db *db, enum kind kind, struct sheet *sheet, struct error *error);
+/* Begins a transaction that sees one state of the database. db_rollback() ends it. */
+bool export_begin(struct db *db, struct error *error);
+
+struct export
+{
+    enum kind kind;
+    bool names_scans; /* as files beside the sheet, and not by their places in the store */
+    long rows;        /* that were written */
+};
+
+bool export_write(struct db *db, struct export *export, struct sheet *sheet, struct error *error);

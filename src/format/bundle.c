@@ -155,7 +155,7 @@ static bool copy_entry(zip_t *zip, size_t entry, int fd, struct error *error)
         if (size < 0)
             is_sound = refuse_damaged(error, zip_file_strerror(file));
         else if ((uint64_t)size > left)
-            is_sound = refuse_damaged(error, "an entry is larger than it says");
+            is_sound = refuse_damaged(error, _("an entry is larger than it says"));
         else
             is_sound = stop_check(error) && file_write(fd, bytes, (size_t)size, error);
         left -= (uint64_t)size;

@@ -44,7 +44,8 @@ static void on_cell(void *text, size_t size, void *context)
     /* Two cells that hold only a quote read as one, which has swallowed all between them. */
     if (csv->cell_line != csv->line && size > 2 && bytes[0] == csv->reader.delimiter &&
         bytes[size - 1] == bytes[0])
-        csv->reader.record.problem = "a lone quote (a ditto mark?) joins it to the following lines";
+        csv->reader.record.problem =
+            _("a lone quote (a ditto mark?) joins it to the following lines");
     csv->cell_line = csv->line;
 }
 

@@ -93,7 +93,7 @@ static bool read_row(struct json_reader *json, struct error *error)
     if (!row)
         return false;
     if (!json_is_object(row)) {
-        record->problem = "the row is not a JSON object";
+        record->problem = _("the row is not a JSON object");
         return record_add_named(record, "value", text_of(json, row), error);
     }
     if (json->layout == LAYOUT_TREE)
@@ -109,7 +109,8 @@ static bool read_row(struct json_reader *json, struct error *error)
     }
     if (holds_rows && json->is_first && json->layout == LAYOUT_LINES &&
         json_stream_peek(&json->stream, error) == JSON_STREAM_END)
-        record->problem = "the file is one object that wraps a list of rows; save that list alone";
+        record->problem =
+            _("the file is one object that wraps a list of rows; save that list alone");
     return true;
 }
 

@@ -49,7 +49,7 @@ int json_stream_expect(struct json_stream *stream, const char *expected, struct 
     if (c != JSON_STREAM_FAILED)
         error_set(error, ERROR_DATA,
                   "the JSON is not well formed on line %ld: one of %s was expected%s", stream->line,
-                  expected, c == JSON_STREAM_END ? ", and the file ends" : "");
+                  expected, c == JSON_STREAM_END ? _(", and the file ends") : "");
     return 0;
 }
 

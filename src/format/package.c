@@ -76,7 +76,7 @@ static ssize_t read_part(void *context, char *bytes, size_t capacity, struct err
     if (size < 0)
         return refuse(error, zip_file_strerror(part->file)), -1;
     if ((uint64_t)size > part->left)
-        return refuse(error, "a part is larger than it says"), -1;
+        return refuse(error, _("a part is larger than it says")), -1;
     part->left -= (uint64_t)size;
     return (ssize_t)size;
 }

@@ -42,8 +42,8 @@ struct skos_reader {
     long line;
 };
 
-static void say(struct skos_reader *skos, const char *subject, const char *predicate,
-                const char *object, const char *language)
+static void add_statement(struct skos_reader *skos, const char *subject, const char *predicate,
+                          const char *object, const char *language)
 {
     if (subject && object)
         skos->waiting[skos->waiting_count++] =
@@ -54,13 +54,13 @@ static void say(struct skos_reader *skos, const char *subject, const char *predi
 static void say_link(struct skos_reader *skos, const struct level *property, const char *target)
 {
     if (property->link == LINK_BROADER)
-        say(skos, property->subject, "broader", target, NULL);
+        add_statement(skos, property->subject, "broader", target, NULL);
     else if (property->link == LINK_NARROWER)
-        say(skos, target, "broader", property->subject, NULL);
+        add_statement(skos, target, "broader", property->subject, NULL);
     else if (property->link == LINK_LABEL)
-        say(skos, property->subject, "label_node", target, NULL);
+        add_statement(skos, property->subject, "label_node", target, NULL);
     else if (property->link == LINK_TYPE && target && !strcmp(target, SKOS "Concept"))
-        say(skos, property->subject, "concept", "", NULL);
+        add_statement(skos, property->subject, "concept", "", NULL);
 }
 
 static bool is_skos(const struct xml *xml, const char *name)
@@ -91,13 +91,14 @@ static void open_node(struct skos_reader *skos, const struct level *property, st
     if (!node->subject && (property->link == LINK_LABEL || is_xl(xml, "Label")))
         node->subject = name_blank_label(skos);
 
-    say(skos, node->subject, "literal", xml_attribute(xml, "literalForm"), xml_language(xml));
-    say(skos, node->subject, "label", xml_attribute(xml, "prefLabel"), xml_language(xml));
+    add_statement(skos, node->subject, "literal", xml_attribute(xml, "literalForm"),
+                  xml_language(xml));
+    add_statement(skos, node->subject, "label", xml_attribute(xml, "prefLabel"), xml_language(xml));
     say_link(skos, property, node->subject);
     /* One without a URI is passed on, to be rejected with its line. */
     const char *type = xml_attribute(xml, "type");
     if (is_skos(xml, "Concept") || (type && !strcmp(type, SKOS "Concept")))
-        say(skos, node->subject ? node->subject : "", "concept", "", NULL);
+        add_statement(skos, node->subject ? node->subject : "", "concept", "", NULL);
 }
 
 static bool open_property(struct skos_reader *skos, const struct level *node,
@@ -110,7 +111,7 @@ static bool open_property(struct skos_reader *skos, const struct level *node,
         AUTO(buffer_free) struct buffer label = {0};
         if (!xml_add_content(xml, &label, error))
             return false;
-        say(skos, node->subject, predicate, buffer_text(&label), language);
+        add_statement(skos, node->subject, predicate, buffer_text(&label), language);
         return true;
     }
 
@@ -118,7 +119,7 @@ static bool open_property(struct skos_reader *skos, const struct level *node,
     if (parse_type && !strcmp(parse_type, "Resource")) { /* it is a blank node too */
         property->holds_properties = true;
         property->subject = is_xl(xml, "prefLabel") ? name_blank_label(skos) : NULL;
-        say(skos, node->subject, "label_node", property->subject, NULL);
+        add_statement(skos, node->subject, "label_node", property->subject, NULL);
         return true;
     }
     property->subject = string_copy(node->subject);

@@ -290,13 +290,13 @@ bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *err
 
     *flaw = NULL;
     if (format == FORMAT_EMPTY)
-        *flaw = "the file is empty";
+        *flaw = _("the file is empty");
     else if (format == FORMAT_PDF && !pdf_is_whole(&probe))
-        *flaw = "the PDF is cut off: it has no trailer";
+        *flaw = _("the PDF is cut off: it has no trailer");
     else if (format == FORMAT_ZIP && !tail_has_mark(&probe, 65535 + 22, "PK\5\6"))
-        *flaw = "the workbook or ZIP file is cut off: it has no directory";
+        *flaw = _("the workbook or ZIP file is cut off: it has no directory");
     else if (!picture_is_whole(&probe, format))
-        *flaw = "the picture is cut off";
+        *flaw = _("the picture is cut off");
     return !probe.has_failed;
 }
 

@@ -29,9 +29,9 @@ static bool open_tag(struct tag_tree_reader *tree, struct error *error)
     buffer_add(&tree->path, name.text, name.size);
 
     if (tree->nameless_depth) {
-        record->problem = "a tag above it has no name";
+        record->problem = _("a tag above it has no name");
     } else if (!name.size) {
-        record->problem = "the tag has no name";
+        record->problem = _("the tag has no name");
         tree->nameless_depth = tree->depth;
     }
     return record_add_named(record, "tag_path", span_of(tree->path.data), error) &&

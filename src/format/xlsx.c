@@ -82,7 +82,8 @@ static bool read_cell(struct xlsx_reader *xlsx, struct error *error)
     const struct buffer *text = &xlsx->value;
     if (!text->size) {
         if (has_formula && !strcmp(type, "n"))
-            record->problem = "a formula has no saved result; open the workbook and save it again";
+            record->problem =
+                _("a formula has no saved result; open the workbook and save it again");
     } else if (!strcmp(type, "s")) {
         return add_shared_string(xlsx, error);
     } else if (!strcmp(type, "b")) {

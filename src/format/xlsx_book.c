@@ -129,7 +129,7 @@ bool xlsx_book_load_strings(struct xlsx_book *book, struct error *error)
     if (!fits || !has_memory) {
         string_replace(&book->strings, NULL);
         error_set(error, ERROR_DATA, "the workbook's shared strings are %s",
-                  fits ? "more than there is memory for" : "over the limit of 512 MiB");
+                  fits ? _("more than there is memory for") : _("over the limit of 512 MiB"));
         return error_hint(error, "Save the sheet as CSV, which has no such limit.");
     }
     if (step == STEP_END)

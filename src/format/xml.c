@@ -67,7 +67,7 @@ static void on_fault(void *context, xmlError *fault)
     else
         error_set(&xml->fault, ERROR_DATA, "the XML is not well formed on line %ld: %.*s", line,
                   (int)strcspn(message, "\n"),
-                  fault->code == XML_ERR_DOCUMENT_END ? "it is cut off, or text follows its end"
+                  fault->code == XML_ERR_DOCUMENT_END ? _("it is cut off, or text follows its end")
                                                       : message);
 }
 

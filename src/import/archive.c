@@ -1,5 +1,8 @@
 #include "import/archive.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/files.h"
 #include "db/cluster.h"
 #include "db/schema.h"
@@ -19,13 +22,32 @@ bool archive_check_settings(const struct settings *settings, struct error *error
            field_check_mappings(&settings->columns, error);
 }
 
+static const char *const own_folders[] = {"inbox", "done", "failed", "store"};
+
 bool archive_make_folders(const struct settings *settings, struct error *error)
 {
-    static const char *const names[] = {"inbox", "done", "failed", "store"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        AUTO_FREE char *path = path_join(settings->archive, names[i]);
+    for (size_t i = 0; i < COUNT_OF(own_folders); i++) {
+        AUTO_FREE char *path = path_join(settings->archive, own_folders[i]);
         if (!folder_make(path, error))
             return false;
+    }
+    return true;
+}
+
+bool archive_check_outside(const struct settings *settings, const char *path, struct error *error)
+{
+    /* It need not exist yet. */
+    AUTO_FREE char *above = string_copy(path);
+    AUTO_FREE char *real = NULL;
+    while (!(real = realpath(above, NULL)) && strcmp(above, ".") != 0)
+        string_replace(&above, path_folder(above));
+
+    for (size_t i = 0; real && i < COUNT_OF(own_folders); i++) {
+        AUTO_FREE char *own = path_join(settings->archive, own_folders[i]);
+        string_replace(&own, realpath(own, NULL));
+        if (own && !strncmp(real, own, strlen(own)) && strchr("/", real[strlen(own)]))
+            return error_set(error, ERROR_USAGE, "\"%s\" lies within the archive's folder \"%s\"",
+                             path, own_folders[i]);
     }
     return true;
 }

@@ -121,7 +121,7 @@ static bool begin(const struct job *job, struct error *error)
 /* Always fails. The changes are read now, since they are about to be rolled back. */
 static bool refuse_accident(struct job *job, const char *accident, struct error *error)
 {
-    const char *hint = "With strict, a likely accident is refused.";
+    const char *hint = _("With strict, a likely accident is refused.");
     if (job->importer->is_inbox) {
         AUTO_FREE char *query = string_format("select coalesce(jsonb_agg(c), '[]') from (%s) c",
                                               sql("report/changes.sql"));
@@ -138,8 +138,8 @@ static bool refuse_accident(struct job *job, const char *accident, struct error 
             return false;
         string_replace(&job->accident, string_copy(accident));
         string_replace(&job->held_changes, string_copy(rows_text(changes, 0, 0)));
-        hint = "If it is meant, answer \"take\" to its question in review.xlsx. Otherwise there "
-               "is nothing to do.";
+        hint = _("If it is meant, answer \"take\" to its question in review.xlsx. Otherwise there "
+                 "is nothing to do.");
     }
     error_set(error, ERROR_DATA, "%s", accident);
     return error_hint(error, "%s", hint);

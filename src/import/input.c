@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/tree.h"
 #include "table/header.h"
 #include "table/table.h"
 
@@ -231,14 +232,10 @@ static bool add_entry(struct inputs *inputs, const struct input *zip, size_t ent
 /* As a walk finds them: a folder's files stay together. */
 static int by_path(const void *left, const void *right)
 {
-    const unsigned char *a = (const unsigned char *)((const struct input *)left)->path;
-    const unsigned char *b = (const unsigned char *)((const struct input *)right)->path;
-    for (; *a && *a == *b; b++)
-        a++;
-    int order = (*a == '/' ? 1 : *a) - (*b == '/' ? 1 : *b);
-    return order ? order
-                 : (int)((const struct input *)left)->sequence -
-                       (int)((const struct input *)right)->sequence;
+    const struct input *a = left;
+    const struct input *b = right;
+    int order = tree_compare(a->path, b->path);
+    return order ? order : (int)a->sequence - (int)b->sequence;
 }
 
 bool inputs_add_entries(struct inputs *inputs, const struct input *zip,

@@ -119,7 +119,7 @@ static bool note_how_it_was_read(struct db *db, struct table *table, struct erro
 {
     AUTO_FREE char *repair =
         table->mended_cell
-            ? string_format("Keys were read as they were meant, such as %s.", table->mended_cell)
+            ? string_format(_("Keys were read as they were meant, such as %s."), table->mended_cell)
             : NULL;
     bool is_done = !repair || db_do(db, "call accession.note_repair($1)", PARAMS(repair), error);
 

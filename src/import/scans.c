@@ -35,10 +35,10 @@ static bool take_bytes(void *context, size_t n, struct error *error)
     AUTO_FREE char *relative = text_from_file_name(scan->name);
     AUTO_FREE char *tag = tag_path_of(importer, relative);
     if (!scan->flaw && tag && (tag_depth(tag) > LIMIT_TAG_DEPTH || strlen(tag) > LIMIT_KEY))
-        scan->flaw = string_copy("its folders are too deep to be a tag");
+        scan->flaw = string_copy(_("its folders are too deep to be a tag"));
     /* Only a ZIP file can hold such a name. */
     if (!scan->flaw && scan->bundle && strlen(relative) > LIMIT_KEY)
-        scan->flaw = string_copy("its name is over the limit of 1,000 bytes");
+        scan->flaw = string_copy(_("its name is over the limit of 1,000 bytes"));
     if (scan->flaw)
         return true;
 

@@ -30,12 +30,15 @@ bool chart_write(struct db *db, long import, FILE *out, struct error *error)
     long first = rows_number(years, 0, 0) - (span < FEWEST_YEARS ? (FEWEST_YEARS - span) / 2 : 0);
     span = span < FEWEST_YEARS ? FEWEST_YEARS : span;
 
+    const char *title = _("Letters by year");
     fprintf(out,
-            "<h2>Letters by year</h2><p class=soft>%s, new or updated; the most, %s, in %ld.</p>\n"
-            "<svg viewBox=\"0 0 %ld 100\" preserveAspectRatio=none role=img aria-label=\"Letters "
-            "by year\">\n",
-            amount_of(total, "dated letter").text, amount_of(most, "").text,
-            rows_number(years, peak, 0), span * 10);
+            "<h2>%s</h2><p class=soft>%s</p>\n"
+            "<svg viewBox=\"0 0 %ld 100\" preserveAspectRatio=none role=img aria-label=\"%s\">\n",
+            title,
+            say("%s, new or updated; the most, %s, in %ld.", amount_of(total, "dated letter").text,
+                amount_of(most, "").text, rows_number(years, peak, 0))
+                .text,
+            span * 10, title);
     for (size_t i = 0; i < count; i++) {
         long year = rows_number(years, i, 0);
         long height = (rows_number(years, i, 1) * 100 + most - 1) / most;

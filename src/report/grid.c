@@ -57,11 +57,11 @@ void grid_finish(struct grid *grid)
         const char *headers[GRID_COLUMNS];
         size_t count = 0;
         for (; count < GRID_COLUMNS && grid->headers[count]; count++) {
-            headers[count] = grid->headers[count] + is_right(grid, count);
+            headers[count] = _(grid->headers[count] + is_right(grid, count));
             widen(grid, count, headers[count]);
         }
         if (grid->title)
-            printf("\n%s\n", grid->title);
+            printf("\n%s\n", _(grid->title));
         if (count)
             print_cells(grid, headers, count, true);
         grid->is_streaming = true;
@@ -96,7 +96,7 @@ void print_line(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    AUTO_FREE char *text = string_vformat(format, arguments);
+    AUTO_FREE char *text = string_vformat(_(format), arguments);
     va_end(arguments);
 
     AUTO(buffer_free) struct buffer line = {0};

@@ -1,5 +1,6 @@
-/* An aligned table on a terminal. The first rows settle the widths and the rest stream past, so
- * that memory stays flat. Cells are shown as text, whatever they hold. */
+/* An aligned table on a terminal, whose title and headers it translates. The first rows settle the
+ * widths and the rest stream past, so that memory stays flat. Cells are shown as text, whatever
+ * they hold. */
 #pragma once
 
 #include <stdio.h>

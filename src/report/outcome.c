@@ -133,36 +133,21 @@ void outcome_add_json(struct buffer *out, const struct outcome *outcome)
     }
 }
 
-struct amount amount_of(long count, const char *noun)
-{
-    struct amount amount;
-    struct number_text digits = number_text(count);
-    size_t size = 0;
-    for (size_t i = 0, length = strlen(digits.text); i < length; i++) {
-        if (i && (length - i) % 3 == 0)
-            amount.text[size++] = ',';
-        amount.text[size++] = digits.text[i];
-    }
-    snprintf(amount.text + size, sizeof amount.text - size, "%s%s%s", *noun ? " " : "", noun,
-             *noun && count != 1 ? "s" : "");
-    return amount;
-}
-
 void outcome_add_summary(struct buffer *out, const struct outcome *outcome)
 {
     const struct {
         long count;
         const char *word;
-    } parts[] = {{outcome->created, "created"},
-                 {outcome->updated, "updated"},
-                 {outcome->unchanged, "unchanged"},
-                 {outcome->deleted, "deleted"},
-                 {outcome->rejected, "rejected"}};
+    } parts[] = {{outcome->created, _("created")},
+                 {outcome->updated, _("updated")},
+                 {outcome->unchanged, _("unchanged")},
+                 {outcome->deleted, _("deleted")},
+                 {outcome->rejected, _("rejected")}};
     if (outcome->is_preview)
-        buffer_add_text(out, "Dry run");
+        buffer_add_text(out, _("Dry run"));
     else
-        buffer_add_format(out, "Import %ld", outcome->import);
-    buffer_add_format(out, ": %s (%s), %s", outcome->file, outcome->kind,
+        buffer_add_format(out, _("Import %ld"), outcome->import);
+    buffer_add_format(out, ": %s (%s), %s", outcome->file, _(outcome->kind),
                       amount_of(outcome->rows, "row").text);
     for (size_t i = 0, listed = 0; i < COUNT_OF(parts); i++)
         if (parts[i].count)
@@ -178,8 +163,10 @@ static void log_refusal(const struct outcome *outcome)
 {
     struct error refusal;
     int size = (int)strcspn(outcome->error, "\n");
-    error_set(&refusal, ERROR_DATA, "could not %s \"%s\": %.*s", outcome->import ? "import" : "do",
-              outcome->file, size, outcome->error);
+    error_set(&refusal, ERROR_DATA, "%.*s", size, outcome->error);
+    error_wrap(&refusal,
+               outcome->import ? N_("could not import \"%s\"") : N_("could not do \"%s\""),
+               outcome->file);
     snprintf(refusal.detail, sizeof refusal.detail, "%s", outcome->error + size);
     error_hint(&refusal, "%s", outcome->hint);
     log_error(&refusal);

@@ -45,9 +45,3 @@ void outcome_add_summary(struct buffer *out, const struct outcome *outcome);
 
 /* Logs the refusal, or the warnings and the first rejected rows. */
 bool outcome_log_trouble(struct db *db, const struct outcome *outcome, struct error *error);
-
-/* "1 row", "2,000 rows". */
-struct amount {
-    char text[80];
-};
-struct amount amount_of(long count, const char *noun);

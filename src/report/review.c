@@ -23,6 +23,16 @@ struct writer {
     bool has_failed;
 };
 
+static void add_choices(struct sheet *sheet, const char *choices)
+{
+    AUTO(buffer_free) struct buffer translated = {0};
+    for (struct span entry; span_next_entry(&choices, '\n', &entry);) {
+        AUTO_FREE char *choice = string_slice(entry.text, entry.size);
+        buffer_add_item(&translated, "\n", _(choice));
+    }
+    sheet_add_blank(sheet, buffer_text(&translated));
+}
+
 static void write_question(void *context, const struct rows *row)
 {
     struct writer *writer = context;
@@ -31,7 +41,7 @@ static void write_question(void *context, const struct rows *row)
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         const char *text = rows_text(row, 0, columns[i].source);
         if (columns[i].source == QUESTION_CHOICES)
-            sheet_add_blank(writer->sheet, text);
+            add_choices(writer->sheet, text);
         else
             sheet_add(writer->sheet, text);
     }

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/files.h"
 #include "report/workbook.h"
@@ -43,18 +42,13 @@ struct sheet *sheet_open_csv(FILE *out, bool with_bom)
 
 struct sheet *sheet_open_file(const char *path, const char *name, struct error *error)
 {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        error_set(error, ERROR_USAGE, "\"%s\" is not a regular file", path);
-        return NULL;
-    }
     if (text_has_suffix(path, ".ods") || text_has_suffix(path, ".xls")) {
         error_set(error, ERROR_USAGE, "\"%s\" cannot be written in that format", path);
         error_hint(error, "End the name in .xlsx or .csv.");
         return NULL;
     }
     struct draft draft = {0};
-    if (!draft_open(&draft, path, error))
+    if (!draft_open_output(&draft, path, error))
         return NULL;
     bool is_xlsx = text_has_suffix(path, ".xlsx");
     struct sheet *sheet = is_xlsx ? memory_new(sizeof *sheet) : sheet_open_csv(draft.stream, true);

@@ -83,6 +83,13 @@ void terminal_print_reading(const char *json)
     grid_finish(&grid);
 }
 
+static void add_change(void *grid, const struct rows *row)
+{
+    grid_add(grid,
+             (const char *[]){_(rows_text(row, 0, 0)), rows_text(row, 0, 1),
+                              _(rows_text(row, 0, 2)), rows_text(row, 0, 3), rows_text(row, 0, 4)});
+}
+
 static void add_question(void *grid, const struct rows *row)
 {
     grid_add_row(grid, row);
@@ -123,7 +130,7 @@ bool terminal_print_details(struct db *db, const struct outcome *outcome, bool a
                    outcome->error);
     terminal_print_outcome(outcome, false);
     if (outcome->undone_by)
-        printf("It was undone by import %ld.\n", outcome->undone_by);
+        print_line("It was undone by import %ld.", outcome->undone_by);
     terminal_print_reading(outcome->reading);
     const char *heading = NULL;
     remarks_each_warning(outcome, print_remark, &heading);
@@ -133,12 +140,12 @@ bool terminal_print_details(struct db *db, const struct outcome *outcome, bool a
     struct grid rejections = {"Rejected rows", .headers = {">Line", "Cause"}};
     struct grid questions = {"Open questions", .headers = QUESTION_HEADERS};
     if (!print_grid(db, &changes, "report/changes.sql",
-                    PARAMS(import.text, NULL, number_text(CREATIONS_LISTED).text), grid_add_row,
+                    PARAMS(import.text, NULL, number_text(CREATIONS_LISTED).text), add_change,
                     error))
         return false;
     if (changes.rows && outcome->created > CREATIONS_LISTED)
-        printf("Of the new records, the first %d are listed; --json lists all.\n",
-               CREATIONS_LISTED);
+        print_line("Of the new records, the first %d are listed; --json lists all.",
+                   CREATIONS_LISTED);
     return remarks_each_other(db, outcome, print_remark, &heading, error) &&
            print_grid(db, &rejections, "report/rejections.sql", PARAMS(import.text, NULL),
                       grid_add_row, error) &&
@@ -162,8 +169,10 @@ bool terminal_print_questions(struct db *db, bool as_json, struct error *error)
     struct grid grid = {.headers = QUESTION_HEADERS};
     if (!print_grid(db, &grid, "report/questions.sql", PARAMS(NULL, NULL), add_question, error))
         return false;
-    puts(grid.rows ? "\nTo answer, write a sheet with \"accession review --out review.xlsx\", fill "
-                     "it in and import it."
-                   : "There are no open questions.");
+    if (grid.rows)
+        printf("\n%s\n", _("To answer, write a sheet with \"accession review --out review.xlsx\", "
+                           "fill it in and import it."));
+    else
+        print_line("There are no open questions.");
     return true;
 }

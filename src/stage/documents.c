@@ -233,7 +233,7 @@ void stage_document(struct stage *stage)
 {
     if (tag_depth(stage->values[FIELD_TAGS]) > LIMIT_TAG_DEPTH)
         stage_reject(stage, "a tag lies deeper than the limit of 64 tags");
-    stage_action(stage, "delete or merge");
+    stage_action(stage, N_("delete or merge"));
     stage_key(stage, FIELD_INDEX);
     stage_text(stage, FIELD_TITLE);
     stage_parties(stage, FIELD_SENDERS);

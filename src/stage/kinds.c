@@ -48,7 +48,7 @@ static void stage_person_id(struct stage *stage, enum field field, enum field nu
 
 void stage_person(struct stage *stage)
 {
-    stage_action(stage, "delete or merge");
+    stage_action(stage, N_("delete or merge"));
     stage_key(stage, FIELD_PERSON_ID);
     if (stage->action && !strcmp(stage->action, "merge"))
         stage_person_id(stage, FIELD_MERGE_INTO, FIELD_MERGE_INTO);
@@ -120,9 +120,37 @@ void stage_journey_item(struct stage *stage)
     stage_text(stage, FIELD_NOTE);
 }
 
+/* In lower case, and with "ü" as it is typed on a keyboard that has none. The caller frees it. */
+static char *as_typed(const char *word)
+{
+    char *plain = text_lower(word);
+    for (char *at = plain; (at = strstr(at, "ü"));) {
+        *at++ = 'u';
+        *at = 'e';
+    }
+    return plain;
+}
+
+/* The words that answer are taken in every language, and stored in English. */
+static const char *in_english(const char *answer)
+{
+    static const char *const words[] = {N_("keep"), N_("take"), N_("merge"), N_("ignore"),
+                                        N_("add"),  N_("dmy"),  N_("mdy")};
+    AUTO_FREE char *typed = as_typed(answer);
+    for (const struct language *language = languages; language->code; language++) {
+        for (size_t i = 0; i < COUNT_OF(words); i++) {
+            AUTO_FREE char *word = as_typed(language_translate_to(language, words[i]));
+            if (!strcmp(typed, word))
+                return words[i];
+        }
+    }
+    return answer;
+}
+
 void stage_answer(struct stage *stage)
 {
     const char *answer = stage->values[FIELD_ANSWER];
+    answer = is_filled(answer) ? in_english(answer) : answer;
     buffer_add_format(&stage->key, "%ld", stage_position(stage, FIELD_REVIEW_ID));
     stage_text(stage, FIELD_CHECK);
 

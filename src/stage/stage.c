@@ -22,7 +22,7 @@ void stage_reject(struct stage *stage, const char *format, ...)
     char text[400];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    vsnprintf(text, sizeof text, _(format), arguments);
     va_end(arguments);
     utf8_mend(text);
     buffer_add_text(problem, text);
@@ -185,7 +185,7 @@ void stage_action(struct stage *stage, const char *allowed)
             stage->action = actions[i];
 
     if (!stage->action)
-        stage_reject(stage, "the action \"%.60s\" is not %s", value, allowed);
+        stage_reject(stage, "the action \"%.60s\" is not %s", value, _(allowed));
     else if (!stage->may_correct)
         stage_reject(stage, "the inbox takes rows that %s only with the setting allow_deletes on",
                      stage->action);

@@ -11,6 +11,8 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/log.h"
+#include "base/tree.h"
 #include "text/text.h"
 
 /* Syncing the file system once beats syncing many files, but it also waits for other programs'
@@ -34,12 +36,12 @@ const char *store_check(const char *path, const char *hash)
 {
     AUTO_CLOSE int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (fd < 0 && errno == ENOENT)
-        return "is missing";
+        return N_("is missing");
     struct digest digest;
     struct error ignored;
     if (fd < 0 || !hash_file(fd, -1, &digest, &ignored))
-        return "cannot be read";
-    return strcmp(digest.hex, hash) ? "is damaged: its bytes no longer have their hash" : NULL;
+        return N_("cannot be read");
+    return strcmp(digest.hex, hash) ? N_("is damaged: its bytes no longer have their hash") : NULL;
 }
 
 static void clear_incoming(const struct store_batch *batch)
@@ -88,13 +90,6 @@ bool store_add(struct store_batch *batch, size_t n, int fd, const char *extensio
     return true;
 }
 
-static bool sync_all(const struct store_batch *batch, struct error *error)
-{
-    AUTO_CLOSE int fd = open(batch->store, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    return (fd >= 0 && syncfs(fd) == 0) ||
-           error_system(error, ERROR_UNAVAILABLE, "could not sync \"%s\"", batch->store);
-}
-
 static bool place(const struct store_batch *batch, size_t n, bool sync, struct error *error)
 {
     AUTO_FREE char *from = incoming_path(batch, n);
@@ -116,12 +111,12 @@ bool store_commit(struct store_batch *batch, struct error *error)
 {
     assert(batch->store);
     bool is_few = batch->count <= FEW;
-    if (!is_few && !sync_all(batch, error))
+    if (!is_few && !tree_sync(batch->store, error))
         return false;
     for (size_t n = 0; n < batch->count; n++)
         if (batch->paths[n] && !place(batch, n, is_few, error))
             return false;
-    return is_few || sync_all(batch, error);
+    return is_few || tree_sync(batch->store, error);
 }
 
 void store_end(struct store_batch *batch)
@@ -133,4 +128,24 @@ void store_end(struct store_batch *batch)
         free(batch->paths[n]);
     free(batch->paths);
     *batch = (struct store_batch){0};
+}
+
+bool store_copy_out(const char *archive, const char *path, const char *destination, long *faults,
+                    struct error *error)
+{
+    AUTO_FREE char *source = string_format("%s/store/%s", archive, path);
+    AUTO_FREE char *folder = path_folder(destination);
+    AUTO_CLOSE int fd = open(source, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    AUTO(draft_discard) struct draft draft = {0};
+    struct digest digest = {""};
+    if (fd >= 0 && !(folder_make(folder, error) && draft_open(&draft, destination, error) &&
+                     hash_file(fd, fileno(draft.stream), &digest, error)))
+        return error_wrap(error, "could not copy \"%s\"", source);
+    if (!store_is_path_of(path, digest.hex)) {
+        ++*faults;
+        log_warning("the scan \"%s\" is missing or damaged", source);
+        return true;
+    }
+    return rename(draft.path, destination) == 0 ||
+           error_system(error, ERROR_UNAVAILABLE, "could not write \"%s\"", destination);
 }

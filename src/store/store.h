@@ -29,3 +29,8 @@ bool store_is_path_of(const char *path, const char *hash);
 
 /* Returns NULL if the file at `path` has that hash, and else what is wrong with it. */
 const char *store_check(const char *path, const char *hash);
+
+/* Copies the scan at `path` in the store, without syncing. One that is missing or damaged is
+ * logged, counted in `*faults` and left out. */
+bool store_copy_out(const char *archive, const char *path, const char *destination, long *faults,
+                    struct error *error);

@@ -50,12 +50,12 @@ static void check_scan(void *context, const struct rows *row)
 
     verification->scans++;
     if (!store_is_path_of(finding.path, hash))
-        finding.problem =
-            is_known ? "is not where the store keeps its hash" : "was not put there by an import";
+        finding.problem = is_known ? N_("is not where the store keeps its hash")
+                                   : N_("was not put there by an import");
     else
         finding.problem = store_check(path, hash);
     if (!finding.problem && !*finding.document) {
-        finding.problem = "is sound, and belongs to no document";
+        finding.problem = N_("is sound, and belongs to no document");
         finding.is_fault = false;
     }
     if (finding.problem) {

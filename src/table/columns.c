@@ -52,7 +52,7 @@ static void read_names(const struct header *header, const struct settings *setti
             claims[i].sureness = MAPPED;
         } else if (has_months && !strcmp(squeezed, "tag")) {
             readings[i] = (struct column_reading){FIELD_DATE, PIECE_DAY,
-                                                  .why = "beside a month it is the day"};
+                                                  .why = N_("beside a month it is the day")};
         } else if (readings[i].field != FIELD_EXTRA) {
             claims[i].sureness =
                 field_is_loosely_named(readings[i].field, name) ? LOOSELY_KNOWN : KNOWN;
@@ -60,12 +60,12 @@ static void read_names(const struct header *header, const struct settings *setti
                    field_is_mapped(name, header->kind, &settings->answered_columns)) {
             readings[i] = (struct column_reading){
                 field_for_header(name, header->kind, &settings->answered_columns), PIECE_NONE,
-                "by an answer", true};
+                N_("by an answer"), true};
             claims[i].sureness = ANSWERED;
         } else if (takes_parts && strncmp(name, EXTRA_PREFIX, strlen(EXTRA_PREFIX)) != 0) {
             struct header_parts parts = header_parts_of(name);
             readings[i] = (struct column_reading){
-                parts.field, parts.piece, parts.field ? "by the header's parts" : NULL, true};
+                parts.field, parts.piece, parts.field ? N_("by the header's parts") : NULL, true};
             claims[i] = (struct claim){parts.is_loose ? LOOSELY_BY_PARTS : BY_PARTS,
                                        .is_edge = parts.is_edge};
         }
@@ -108,12 +108,12 @@ static const char *objection(const struct column_reading *reading, const struct 
     if (claim->sureness < BY_PARTS || claim->sureness == ANSWERED || !claim->filled)
         return NULL;
     if ((wants_words || field == FIELD_DATE) && 2 * claim->links > claim->filled)
-        return "its cells are links";
+        return N_("its cells are links");
     if (wants_words && 2 * claim->without_letters > claim->filled)
-        return "its cells are numbers";
+        return N_("its cells are numbers");
     if (field == FIELD_DATE && reading->piece != PIECE_MONTH && !claim->with_digits &&
         claim->filled > 2)
-        return "its cells are no dates";
+        return N_("its cells are no dates");
     return NULL;
 }
 
@@ -139,7 +139,7 @@ static const char *why_it_gives_way(const struct header *header,
         if (field == FIELD_KEY && claims[own].sureness != MAPPED &&
             header->kind != KIND_RELATIONSHIPS &&
             (other == FIELD_INDEX || other == FIELD_PERSON_ID))
-            return "beside a real key it is just a number";
+            return N_("beside a real key it is just a number");
         if (i == own || other != field || readings[i].piece != readings[own].piece)
             continue;
         bool is_joined =
@@ -148,9 +148,9 @@ static const char *why_it_gives_way(const struct header *header,
                          claims[own].sureness == MAPPED;
         if (claims[i].sureness < claims[own].sureness &&
             !(is_joined && claims[own].sureness == KNOWN))
-            return "another header says it more surely";
+            return N_("another header says it more surely");
         if (claims[i].sureness == claims[own].sureness && i < own && !is_joined && !is_repeat)
-            return "an earlier header says it too";
+            return N_("an earlier header says it too");
     }
     return NULL;
 }
@@ -173,7 +173,7 @@ void columns_read(struct reader *reader, const struct header *header,
             claims[i].sureness >= LOOSELY_KNOWN && 2 * claims[i].like_dates > claims[i].filled)
             readings[i] = (struct column_reading){
                 FIELD_DATE, parts.field == FIELD_SENDERS ? PIECE_START : PIECE_END,
-                "its cells are dates", true};
+                N_("its cells are dates"), true};
         const char *why = objection(&readings[i], &claims[i]);
         if (why)
             readings[i] = (struct column_reading){FIELD_EXTRA, .why = why};

@@ -240,10 +240,12 @@ static bool refuse_unknown(const struct search *search, struct error *error)
     AUTO(buffer_free) struct buffer wanted = {0};
     for (enum kind kind = 0; kind < KIND_UNKNOWN; kind++)
         if (kind_traits(kind)->wanted && (search->forced == KIND_UNKNOWN || search->forced == kind))
-            buffer_add_format(&wanted, "\nWanted for %s: %s", kind_traits(kind)->name,
-                              kind_traits(kind)->wanted);
+            buffer_add_format(
+                &wanted, "\n%s",
+                say("Wanted for %s: %s", _(kind_traits(kind)->name), _(kind_traits(kind)->wanted))
+                    .text);
     error_set(error, ERROR_DATA, "it is a table of no known kind");
-    snprintf(error->detail, sizeof error->detail, "Headers found: %s%s", search->widest.data,
+    snprintf(error->detail, sizeof error->detail, _("Headers found: %s%s"), search->widest.data,
              buffer_text(&wanted));
     utf8_mend(error->detail);
     return error_hint(error,

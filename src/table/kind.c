@@ -8,13 +8,13 @@
 static const struct kind_traits kinds[KIND_UNKNOWN + 1] = {
     [KIND_TAGS] = {"tags", "tag_path"},
     [KIND_CONCEPTS] = {"tags", NULL},
-    [KIND_PERSONS] = {"persons", "person_id, or first_name and last_name"},
-    [KIND_RELATIONSHIPS] = {"relationships", "person_id, related_person_id and type"},
-    [KIND_DOCUMENTS] = {"documents", "index, or two such as sender and date"},
+    [KIND_PERSONS] = {"persons", N_("person_id, or first_name and last_name")},
+    [KIND_RELATIONSHIPS] = {"relationships", N_("person_id, related_person_id and type")},
+    [KIND_DOCUMENTS] = {"documents", N_("index, or two such as sender and date")},
     [KIND_SCANS] = {"scans", NULL},
-    [KIND_TRANSCRIPTIONS] = {"transcriptions", "index and block"},
-    [KIND_JOURNEYS] = {"journeys", "journey and position"},
-    [KIND_ANSWERS] = {"answers", "review_id and answer"},
+    [KIND_TRANSCRIPTIONS] = {"transcriptions", N_("index and block")},
+    [KIND_JOURNEYS] = {"journeys", N_("journey and position")},
+    [KIND_ANSWERS] = {"answers", N_("review_id and answer")},
 };
 
 const struct kind_traits *kind_traits(enum kind kind)

@@ -145,22 +145,22 @@ void reading_add_warnings(struct table *table, struct strings *warnings)
 {
     struct reader *reader = table->reader;
     if (reader->encoding && reader->is_encoding_guessed)
-        strings_add(warnings, string_format("The encoding %s is a guess. Check that accented "
-                                            "letters look right; --encoding names another.",
+        strings_add(warnings, string_format(_("The encoding %s is a guess. Check that accented "
+                                              "letters look right; --encoding names another."),
                                             reader->encoding));
 
     if (table->has_two_header_rows)
-        strings_add(warnings, string_format("Line %ld was read as a second row of the header.",
+        strings_add(warnings, string_format(_("Line %ld was read as a second row of the header."),
                                             table->header_line));
     if (table->passed_rows)
         strings_add(warnings,
-                    string_format("Units, totals or rules were passed over: %s, from line %ld.",
+                    string_format(_("Units, totals or rules were passed over: %s, from line %ld."),
                                   amount_of(table->passed_rows, "row").text,
                                   table->first_passed_line));
     if (table->ditto_rows)
         strings_add(warnings,
-                    string_format("Ditto marks were read as the cell above: %s, from line %ld. "
-                                  "Sorting the list would change what they mean.",
+                    string_format(_("Ditto marks were read as the cell above: %s, from line %ld. "
+                                    "Sorting the list would change what they mean."),
                                   amount_of(table->ditto_rows, "row").text,
                                   table->first_ditto_line));
 
@@ -170,10 +170,10 @@ void reading_add_warnings(struct table *table, struct strings *warnings)
             continue;
         AUTO_FREE char *name = text_from_file_name(reader->sheets.items[i]);
         strings_add(warnings,
-                    string_format("The sheet \"%s\" was passed over: %s.", name,
-                                  table->settings->sheet ? "--sheet names another"
+                    string_format(_("The sheet \"%s\" was passed over: %s."), name,
+                                  table->settings->sheet ? _("--sheet names another")
                                   : strings_contain(&reader->hidden, reader->sheets.items[i])
-                                      ? "it is hidden"
-                                      : "it is no table of a known kind"));
+                                      ? _("it is hidden")
+                                      : _("it is no table of a known kind")));
     }
 }

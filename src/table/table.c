@@ -215,7 +215,7 @@ static struct column *column_for(struct table *table, size_t cell, size_t *hint,
 static void note_problem(struct row *row, const char *cause, const char *header)
 {
     if (!row->problem.size && header)
-        buffer_add_format(&row->problem, "the cell under \"%s\" %s", header, cause);
+        buffer_add_format(&row->problem, _("the cell under \"%s\" %s"), header, cause);
     else if (!row->problem.size)
         buffer_add_text(&row->problem, cause);
 }
@@ -241,7 +241,7 @@ static void mend_keys(struct table *table, struct column *column)
     if (!dropped)
         return;
     if (!table->mended_cell)
-        table->mended_cell = string_format("%s as %s", written, mended.data);
+        table->mended_cell = string_format(_("%s as %s"), written, mended.data);
     buffer_cut(&column->text, 0);
     buffer_add_text(&column->text, mended.data);
 }
@@ -299,12 +299,12 @@ static bool fill_columns(struct table *table, struct error *error)
             note_problem(&table->row, fault, column->header);
         /* An unquoted delimiter has shifted the cells, so none of them can be trusted. */
         if (is_text && column->position >= table->header_width)
-            note_problem(&table->row, "the row has more cells than the header; is a quote missing?",
-                         NULL);
+            note_problem(&table->row,
+                         _("the row has more cells than the header; is a quote missing?"), NULL);
         is_header = is_header && !strcmp(buffer_text(&column->text), column->header);
     }
     if (is_header)
-        note_problem(&table->row, "the row repeats the header", NULL);
+        note_problem(&table->row, _("the row repeats the header"), NULL);
     return true;
 }
 

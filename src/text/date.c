@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/language.h"
 #include "text/date_point.h"
 
 struct date date_doubted(enum date_doubt doubt)
@@ -273,16 +274,16 @@ void date_honour(struct date *date, enum precision precision)
 const char *date_doubt_text(enum date_doubt doubt)
 {
     static const char *const texts[] = {
-        [DOUBT_UNREADABLE] = "is not in a form that can be read",
-        [DOUBT_IMPOSSIBLE] = "is not in the calendar",
-        [DOUBT_BACKWARDS] = "ends before it begins",
-        [DOUBT_FUTURE] = "lies in the future",
-        [DOUBT_NO_YEAR] = "has no year",
-        [DOUBT_ORDER] = "could begin with the day or the month",
-        [DOUBT_CENTURY] = "has no century",
-        [DOUBT_AMBIGUOUS] = "can be read in more than one way",
-        [DOUBT_TYPED_YEAR] =
-            "is far from its column's others, and may be a year that was typed into a date cell",
+        [DOUBT_UNREADABLE] = N_("is not in a form that can be read"),
+        [DOUBT_IMPOSSIBLE] = N_("is not in the calendar"),
+        [DOUBT_BACKWARDS] = N_("ends before it begins"),
+        [DOUBT_FUTURE] = N_("lies in the future"),
+        [DOUBT_NO_YEAR] = N_("has no year"),
+        [DOUBT_ORDER] = N_("could begin with the day or the month"),
+        [DOUBT_CENTURY] = N_("has no century"),
+        [DOUBT_AMBIGUOUS] = N_("can be read in more than one way"),
+        [DOUBT_TYPED_YEAR] = N_(
+            "is far from its column's others, and may be a year that was typed into a date cell"),
     };
     return texts[doubt];
 }

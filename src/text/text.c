@@ -8,6 +8,7 @@
 #include <strings.h>
 #include <utf8proc.h>
 
+#include "base/language.h"
 #include "base/utf8.h"
 
 /* Below this, every character is its own NFC and combines with nothing before it. */
@@ -85,9 +86,9 @@ const char *text_add_clean(struct buffer *out, struct span raw)
         int32_t c;
         size_t length = utf8_next(raw.text + at, raw.size - at, &c);
         if (!length)
-            return "is not valid UTF-8, as the rest of the file is";
+            return _("is not valid UTF-8, as the rest of the file is");
         if (!c)
-            return "holds a NUL byte";
+            return _("holds a NUL byte");
         may_compose |= c >= FIRST_COMBINING;
         at += length;
     }

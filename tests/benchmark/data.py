@@ -1,6 +1,7 @@
 """The benchmark's files, from a seeded generator."""
 import csv
 import random
+import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -18,6 +19,30 @@ def write(path: Path, header: Row, rows: Iterable[Row]) -> Path:
         table = csv.writer(out)
         table.writerow(header)
         table.writerows(rows)
+    return path
+
+
+def write_workbook(path: Path, header: Row, rows: Iterable[Row]) -> Path:
+    """With shared strings, as Excel saves it."""
+    strings: dict[str, int] = {}
+    body = "".join(
+        f'<row r="{line}">' + "".join(
+            f'<c r="{chr(65 + n)}{line}" t="s"><v>{strings.setdefault(cell, len(strings))}</v></c>'
+            for n, cell in enumerate(row)) + "</row>"
+        for line, row in enumerate([header, *rows], 1))
+    kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+    def links(**targets: str) -> str:
+        return "<Relationships>" + "".join(f'<Relationship Id="{kind}" Type="{kinds}/{kind}" Target="{target}"/>'
+                                           for kind, target in targets.items()) + "</Relationships>"
+
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as book:
+        book.writestr("_rels/.rels", links(officeDocument="xl/workbook.xml"))
+        book.writestr("xl/_rels/workbook.xml.rels", links(worksheet="sheet.xml", sharedStrings="strings.xml"))
+        book.writestr("xl/workbook.xml",
+                      f'<workbook xmlns:r="{kinds}"><sheets><sheet name="Briefe" r:id="worksheet"/></sheets></workbook>')
+        book.writestr("xl/sheet.xml", f"<worksheet><sheetData>{body}</sheetData></worksheet>")
+        book.writestr("xl/strings.xml", "<sst>" + "".join(f"<si><t>{text}</t></si>" for text in strings) + "</sst>")
     return path
 
 

@@ -65,10 +65,8 @@ def against_peers(rig: Rig) -> Iterator[Figure]:
 
 
 def as_workbook(rig: Rig) -> Iterator[Figure]:
-    archive, own = first_load(rig, catalogue(rig))
-    workbook = rig.folder / "letters.xlsx"
-    archive.run("export", "documents", "--out", workbook)
-    yield ratio("XLSX / CSV", first_load(rig, workbook)[1], own, "2")
+    workbook = data.write_workbook(rig.folder / "letters.xlsx", data.BY_ID, data.letters(ROWS))
+    yield ratio("XLSX / CSV", first_load(rig, workbook)[1], first_load(rig, catalogue(rig))[1], "2")
 
 
 def as_free_text(rig: Rig) -> Iterator[Figure]:

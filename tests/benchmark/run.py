@@ -8,14 +8,14 @@ import inbox
 import lists
 import loads
 import merges
+import outputs
 import people
 from rig import Rig
 
 CASES = {case.__name__: case for case in (
     loads.against_copy, loads.against_peers, loads.as_workbook, loads.as_free_text, loads.at_ten_times,
     merges.merges, merges.merges_at_ten_times, lists.lists, lists.exports, people.doubles, loads.scans,
-    loads.rename,
-    inbox.at_rest, inbox.over_many_files)}
+    loads.rename, outputs.site, outputs.backup, inbox.at_rest, inbox.over_many_files)}
 
 
 def main() -> None:

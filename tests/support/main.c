@@ -153,6 +153,7 @@ static void clear_environment(void)
             i++;
     }
     unsetenv("NOTIFY_SOCKET");
+    setenv("LC_ALL", "C", true);
 }
 
 int main(int argc, char **argv)

@@ -62,25 +62,28 @@ language sql as $$
                                         then lower(s.answer) else accession.column_answer(q, s.answer) end as word) typed
     ), judged as materialized (
         select *, case
-            when (q).id is null then format('there is no question %s', question_id)
-            when (q).answer is not null then format('question %s was already answered with "%s"', question_id, (q).answer)
+            when (q).id is null then format(accession._('there is no question %s'), question_id)
+            when (q).answer is not null
+                then format(accession._('question %s was already answered with "%s"'), question_id, accession._((q).answer))
             when ((q).closed_by is not null or not accession.cause_holds(q)) and not is_for_all
-                then format('question %s is no longer open', question_id)
+                then format(accession._('question %s is no longer open'), question_id)
             when "check" <> '' and rtrim("check", '+') <> accession.check_of(q, w)
-                then format('question %s has changed since this sheet was written; use a new one', question_id)
+                then format(accession._('question %s has changed since this sheet was written; use a new one'), question_id)
             when word = any ((w).words || '{keep, ignore}') or word = accession.column_answer(q, word) then null
             -- A date is one letter's, and a span is more likely meant for the column.
             when accession.column_doubt(q) is not null and type = 'date' and date_precision <> 'DAY'
                  and (date_precision = 'RANGE' or "check" like '%+')
-                then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
-            when type is null then format('"%s" does not answer question %s. %s', answer, question_id, (w).advice)
+                then format(accession._('"%s" does not answer question %s. %s'), answer, question_id, (w).advice)
+            when type is null then format(accession._('"%s" does not answer question %s. %s'), answer, question_id, (w).advice)
             when type = 'column' then case when accession.column_named(q, answer) is null
-                then format('"%s" is none of the columns that question %s lists', answer, question_id) end
+                then format(accession._('"%s" is none of the columns that question %s lists'), answer, question_id) end
             when type = 'date' then case when date_precision = 'UNKNOWN'
-                then format('the date "%s" %s', answer, coalesce(date_doubt, 'names no day')) end
-            when targets = '{}' then format('"%s" is no %s in the archive', answer, type)
+                then format(accession._('the date "%s" %s'), answer,
+                            coalesce(accession._(date_doubt), accession._('names no day'))) end
+            when targets = '{}' then format(accession._('"%s" is no %s in the archive'), answer, accession._(type))
             when cardinality(targets) > 1
-                then format('"%s" could be any of %s; answer with the id in brackets', answer, cardinality(targets))
+                then format(accession._('"%s" could be any of %s; answer with the id in brackets'), answer,
+                            cardinality(targets))
         end as cause
         from read, accession.cause_of(q) shared,
              -- A sheet that showed one letter has asked about only that one, unless the answer is about its column.

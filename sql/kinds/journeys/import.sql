@@ -12,8 +12,9 @@ language sql as $$
                    and coalesce(s.document_id, i.document_id, accession.no_id()) = accession.no_id()))
         returning s.*)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, case when document_ref <> '' then format('no document has the source_ref or id "%s"', document_ref)
-                              else 'a journey item needs a document or a note' end
+    select row_no, line, case when document_ref <> ''
+        then format(accession._('no document has the source_ref or id "%s"'), document_ref)
+        else accession._('a journey item needs a document or a note') end
     from faulty;
 $$;
 
@@ -27,7 +28,8 @@ language sql as $$
                or coalesce(i.note, '') = '' and s.document_id = accession.no_id() and s.note = b.note)
         returning s.row_no, s.line)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, 'after an edit by hand, this would leave the item with neither a document nor a note' from emptied;
+    select row_no, line, accession._('after an edit by hand, this would leave the item with neither a document nor a note')
+    from emptied;
 $$;
 
 -- A new journey is counted for a row that only names it, and a changed one else for its first row.
@@ -82,7 +84,7 @@ language sql as $$
           and case when 'document_id' = any (x.edited) then x.fields ->> 'document_id' = '' else i.document_id is null end
         returning x.row_no, x.line)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, 'a journey item needs a document or a note' from emptied;
+    select row_no, line, accession._('a journey item needs a document or a note') from emptied;
 $$;
 
 create procedure accession.import_journeys(options accession.import_options)

@@ -15,7 +15,7 @@ begin
     update staged_relationships
     set person_id = coalesce(accession.person_by_ref(person_ref), accession.former_id('persons', person_ref)),
         related_person_id = coalesce(accession.person_by_ref(related_ref), accession.former_id('persons', related_ref)),
-        problem = case when person_ref = related_ref then 'a person cannot be related to themselves' end
+        problem = case when person_ref = related_ref then accession._('a person cannot be related to themselves') end
     where problem is null;
     call accession.screen('relationships');
     -- An untouched row of this archive's export is no news either, even if it has been deleted since.
@@ -30,7 +30,7 @@ begin
         where accession.living_person(person_id) is null or accession.living_person(related_person_id) is null
         returning *)
     insert into accession.rejections (row_no, line, cause)
-    select row_no, line, format('no person has the source_ref or id "%s"',
+    select row_no, line, format(accession._('no person has the source_ref or id "%s"'),
                                 case when accession.living_person(person_id) is null then person_ref else related_ref end)
     from unknown;
 

@@ -58,12 +58,15 @@ begin
     loop
         continue when scan.nth > 20;
         if scan.label is not null then
-            call accession.note_repair(format('"%s" is stored already, as "%s" of "%s".%s', scan.name, scan.original_filename,
-                scan.label, case when scan.nth = 20 and scan.total > 20 then format(' So are %s more.', scan.total - 20) end));
+            call accession.note_repair(concat_ws(' ',
+                format(accession._('"%s" is stored already, as "%s" of "%s".'), scan.name, scan.original_filename, scan.label),
+                case when scan.nth = 20 and scan.total > 20 then format(accession._('So are %s more.'), scan.total - 20) end));
         else
-            call accession.warn(format('"%s" was stored before, and was deleted with its document or from it. %s%s', scan.name,
-                coalesce('"accession undo ' || scan.import_id || '" brings it back.', 'That was done by another program.'),
-                case when scan.nth = 20 and scan.total > 20 then format(' So were %s more.', scan.total - 20) end));
+            call accession.warn(concat_ws(' ',
+                format(accession._('"%s" was stored before, and was deleted with its document or from it.'), scan.name),
+                case when scan.import_id is null then accession._('That was done by another program.')
+                     else format(accession._('"accession undo %s" brings it back.'), scan.import_id) end,
+                case when scan.nth = 20 and scan.total > 20 then format(accession._('So were %s more.'), scan.total - 20) end));
         end if;
     end loop;
 end $$;

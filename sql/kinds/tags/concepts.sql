@@ -35,8 +35,8 @@ begin
     -- Of several parents, the lowest URI is taken.
     insert into staged_tags (row_no, line, fingerprint, problem, key, key_is_id, name, parent, parents)
     select row_number() over (order by first), line, md5(row(shown, parents)::text)::uuid,
-           case when key = '' then 'the concept has no URI'
-                when octet_length(key) > 1000 then 'the URI is over the limit of 1,000 bytes for keys' end,
+           case when key = '' then accession._('the concept has no URI')
+                when octet_length(key) > 1000 then accession._('the URI is over the limit of 1,000 bytes for keys') end,
            key, false, shown, coalesce(parents[1], ''), parents
     from concept left join label using (key) left join broader using (key),
          coalesce(name, substring(key from '([^/#]+)[/#]*$'), key) shown;

@@ -95,9 +95,10 @@ begin
     order by 3 desc, s.line limit 1;
 
     if fault.is_cycle then
-        raise 'the tag "%" on line % is its own ancestor, and a cycle is no tree', fault.key, fault.line;
+        raise '%', format(accession._('the tag "%s" on line %s is its own ancestor, and a cycle is no tree'), fault.key,
+                          fault.line);
     elsif found then
-        raise 'the tag "%" on line % lies deeper than the limit of 64 tags', fault.key, fault.line;
+        raise '%', format(accession._('the tag "%s" on line %s lies deeper than the limit of 64 tags'), fault.key, fault.line);
     end if;
 end $$;
 
@@ -107,7 +108,8 @@ declare
     block text := accession.id_block();
 begin
     update staged_tags
-    set key = accession.tidy_path(key), problem = case accession.tidy_path(key) when '' then 'the path names no tag' end
+    set key = accession.tidy_path(key),
+        problem = case accession.tidy_path(key) when '' then accession._('the path names no tag') end
     where parent is null and not key_is_id and accession.is_untidy(key);
     call accession.screen('tags', options.is_export);
     call accession.reject_repeats('tags');

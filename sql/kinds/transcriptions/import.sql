@@ -51,8 +51,8 @@ begin
         returning *)
     insert into accession.rejections (row_no, line, cause)
     select row_no, line, case
-        when document_id is null then format('no document has the source_ref or id "%s"', document_ref)
-        else (select format('no person has the source_ref or id "%s"', ref) from unnest(mention_refs) ref
+        when document_id is null then format(accession._('no document has the source_ref or id "%s"'), document_ref)
+        else (select format(accession._('no person has the source_ref or id "%s"'), ref) from unnest(mention_refs) ref
               where accession.is_stranger(ref) limit 1) end
     from unknown;
     -- What is left of those is a person who has been deleted.
