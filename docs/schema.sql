@@ -686,6 +686,7 @@ create type accession.import_options as (
     is_list_settled boolean,
     is_export boolean,
     is_person_tree boolean,
+    splits_keywords boolean,
     is_command boolean,
     is_preview boolean,
     may_delete boolean,
@@ -978,6 +979,7 @@ create type accession.staged_documents as (
     new_id uuid,
     is_news boolean,
     transcription text,
+    tei_blocks text,
     merge_into text,
     further_scans text,
     former_key text collate "C",
@@ -1411,6 +1413,7 @@ create view accession.open_questions (
 
 function accession._(message text) returns text;
 function accession.added_words(x anyelement, list text) returns integer[];
+procedure accession.adopt_local_ids();
 procedure accession.adopt_old_scans();
 procedure accession.adopt_orphans();
 function accession.after_word(phrase text, name text) returns text;
@@ -1498,6 +1501,7 @@ procedure accession.complete_persons(options accession.import_options);
 function accession.content_key_prefix(collection text) returns text;
 function accession.count_overwritten(OUT letters bigint, OUT twins bigint) returns record;
 procedure accession.create_links(of_relation text, this_step integer, lists text[]);
+procedure accession.create_mentioned_persons();
 procedure accession.create_provisional_persons();
 procedure accession.create_records(of_relation text, this_step integer, expected bigint);
 procedure accession.create_wanted_persons(block text);
@@ -1563,6 +1567,7 @@ procedure accession.fold_emptied_documents();
 procedure accession.follow_changed_names();
 procedure accession.follow_renames(rewrites_mentions boolean);
 procedure accession.follow_scan_columns(ids uuid[]);
+procedure accession.follow_trees_numbers();
 function accession.for_programs(report_row jsonb) returns jsonb;
 function accession.foreign_keys_to(relation regclass) returns TABLE(referrer regclass, own_columns text, target_columns text, column_name text, target_name text, on_delete "char", has_primary_key boolean, is_accessible boolean);
 function accession.former_id(of_relation text, ref text) returns uuid;
@@ -1830,8 +1835,10 @@ procedure accession.split_keywords();
 function accession.spoils(new text, old text) returns boolean;
 function accession.spoils_words(staged integer[], stored integer[]) returns boolean;
 procedure accession.stage_added_words();
+procedure accession.stage_blocks(block text, fields text[]);
 procedure accession.stage_first_blocks(block text);
 procedure accession.stage_life_dates();
+procedure accession.stage_paragraphs(block text);
 procedure accession.stage_waiting_rows(of_relation text);
 function accession.staged_cells(of_relation text) returns text;
 function accession.staged_entries() returns TABLE(row_no integer, list text, slot integer, at_position bigint, word integer);

@@ -49,14 +49,16 @@ layers = {
     verify watch''',
   'daemon': 'catalogue crash_count daemon finish held inbox safe_move status_files watches worker',
   'export': 'cmif export scans site',
-  'import': 'answered_columns archive doubles importer input load receipt rejected reread scans',
+  'import': 'answered_columns archive doubles importer input letters load receipt rejected reread scans',
   'stage': 'dates documents keys kinds lists stage stagers staging words',
   'table': 'columns field header header_parts kind meaning no_record reading table',
   'store': 'backup bag bag_check manifest restore store verify',
   'report': 'chart facts grid html outcome progress remarks review sheet terminal workbook',
   'format': '''
-    bundle cells cmif csv decoder encoding json json_stream merges number_format ods ods_value
-    package reader record skos sniff tag_tree xlsx xlsx_book xlsx_extras xlsx_links xml''',
+    ansel biff bundle cells cmif corresp csv decoder ead ead_component encoding gathered gedcom
+    gedcom_index gedcom_lines gedcom_person json json_stream merges number_format ods ods_value ole
+    package reader record skos sniff tag_tree tei tei_letter tei_person tei_register tei_text xls
+    xls_sheet xlsx xlsx_book xlsx_extras xlsx_links xml''',
   'text': '''
     calendar damage date date_point date_vocabulary date_words ditto file_name identity likeness name
     name_list name_words page sieve sound text''',

@@ -34,7 +34,7 @@ foreach name : [
   'years_model', 'backup', 'catalogue', 'crashes', 'daemon', 'lists', 'resolution_model', 'merge_model', 'corrections',
   'scans', 'scans_model', 'people', 'causes', 'tables', 'bundles', 'reimport', 'exports', 'accidents', 'damage', 'questions',
   'neighbours', 'loading', 'rules', 'editions', 'reports', 'keeping', 'service', 'commands',
-  'taking_out', 'german', 'sql', 'formats', 'text', 'names', 'manual',
+  'trees', 'tei', 'finding_aids', 'xls', 'taking_out', 'german', 'sql', 'formats', 'text', 'names', 'manual',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: support, build_by_default: false)
   test(name, program, env: environment, depends: accession, timeout: 1800)

@@ -26,6 +26,7 @@ create type accession.import_options as (
     is_list_settled   boolean,  -- that collection was given, or has been recognised
     is_export         boolean,
     is_person_tree    boolean,
+    splits_keywords   boolean,  -- false where the format lists them one by one
     is_command        boolean,
     is_preview        boolean,
     may_delete        boolean,
@@ -85,8 +86,8 @@ call accession.declare_staged('tags', 'parent text collate "C", parents text[]')
 call accession.declare_staged('concepts', 'predicate text, object text collate "C", language text');
 call accession.declare_staged('persons', 'merge_into text');
 call accession.declare_staged('relationships', 'person_ref text, related_ref text');
-call accession.declare_staged('documents',
-                              'transcription text, merge_into text, further_scans text, former_key text collate "C"');
+call accession.declare_staged('documents', $$
+    transcription text, tei_blocks text, merge_into text, further_scans text, former_key text collate "C" $$);
 -- The key is the file's name without its extension.
 call accession.declare_staged('scans', $$
     original_filename text, folders text, roots text[], sort_key text collate "C",

@@ -8,6 +8,7 @@
 #include "import/archive.h"
 #include "import/importer.h"
 #include "report/progress.h"
+#include "table/kind.h"
 
 /* What cannot be looked at is refused like any other file, and the rest go on. */
 static void gather(struct call *call, const char *path, struct inputs *inputs)
@@ -68,7 +69,7 @@ static bool load_all(struct call *call, const struct importer *importer, struct 
         struct input *first = &inputs->items[at];
         AUTO(outcome_free) struct outcome outcome = {0};
         count = inputs_batch(inputs, at);
-        progress_begin(count > 1 ? "scans" : first->name);
+        progress_begin(count > 1 ? _(kind_traits(first->kind)->name) : first->name);
         bool has_outcome = importer_load(importer, first, count, &outcome, error);
         progress_end();
         if (!has_outcome)

@@ -114,7 +114,8 @@ static bool report_batch(const struct importer *importer, const struct outcome *
                          struct error *error)
 {
     AUTO_FREE char *folder = make_folder(importer, "done", "", error);
-    AUTO_FREE char *stem = string_format("scans-%ld", outcome->import);
+    AUTO_FREE char *stem = string_format(
+        "%s-%ld", strcmp(outcome->kind, "scans") ? "letters" : "scans", outcome->import);
     AUTO_FREE char *near = folder ? path_join(folder, stem) : NULL;
     AUTO(draft_discard) struct draft draft = {0};
     if (!folder || !draft_open(&draft, near, error) ||
@@ -122,6 +123,19 @@ static bool report_batch(const struct importer *importer, const struct outcome *
         !draft_finish(&draft, error))
         return false;
     AUTO_FREE char *path = safe_move_into(draft.path, folder, stem, ".report.html", error);
+    return path != NULL;
+}
+
+/* Its batch has the report. */
+static bool move_letter(const struct importer *importer, const struct input *letter,
+                        struct error *error)
+{
+    AUTO_FREE char *folder = make_folder(importer, "done", letter->name, error);
+    AUTO_FREE char *stem = path_stem(letter->name);
+    if (!folder || !input_check_unchanged(letter, error))
+        return folder != NULL;
+    AUTO_FREE char *path =
+        safe_move_into(letter->path, folder, stem, path_extension(letter->name), error);
     return path != NULL;
 }
 
@@ -140,7 +154,8 @@ bool finish_files(const struct importer *importer, const struct input *inputs,
     if (!outcome_load(importer->db, receipts->import, &outcome, error))
         return false;
     bool are_scans = !strcmp(outcome.kind, "scans");
-    if (are_scans && outcome.rows > outcome.rejected && !report_batch(importer, &outcome, error))
+    bool is_batch = are_scans || count > 1;
+    if (is_batch && outcome.rows > outcome.rejected && !report_batch(importer, &outcome, error))
         return false;
 
     /* One file that cannot be moved must not keep the others in the inbox. */
@@ -148,9 +163,11 @@ bool finish_files(const struct importer *importer, const struct input *inputs,
     struct error other;
     for (size_t i = 0; i < count; i++) {
         struct error *own = is_done ? error : &other;
-        is_done &= are_scans && !receipts[i].has_failed
-                       ? remove_scan(&inputs[i], own)
-                       : move_table(importer, &inputs[i], &receipts[i], &outcome, own);
+        if (!is_batch || receipts[i].has_failed)
+            is_done &= move_table(importer, &inputs[i], &receipts[i], &outcome, own);
+        else
+            is_done &=
+                are_scans ? remove_scan(&inputs[i], own) : move_letter(importer, &inputs[i], own);
     }
     /* A receipt may go only when its file can no longer come back after a power cut. */
     AUTO_FREE char *synced = NULL;

@@ -181,7 +181,7 @@ static bool import_entries(struct worker_round *round, const struct input *zip,
 static bool import_and_file(struct worker_round *round, struct input *files,
                             struct receipt *receipts, size_t count, struct error *error)
 {
-    if (!receipts->import && files->format == FORMAT_ZIP && !files->flaw) {
+    if (!receipts->import && format_may_have_sheets(files->format) && !files->flaw) {
         AUTO(inputs_free) struct inputs entries = {0};
         crash_count_begin(round->settings->archive, files, 1);
         bool is_bundle = input_is_bundle(files, round->settings);

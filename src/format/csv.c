@@ -278,8 +278,8 @@ struct reader *csv_reader_open(int fd, const char *encoding, struct error *error
         reader_close(&reader);
     } else if (looks_binary(head)) {
         error_set(error, ERROR_DATA, "it is neither a table nor a scan");
-        error_hint(error,
-                   "Tables are CSV, XLSX, ODS, JSON or XML; scans are PDF, JPEG, PNG or TIFF.");
+        error_hint(error, "Tables are CSV, XLSX, XLS, ODS, JSON, XML or GEDCOM; scans are PDF, "
+                          "JPEG, PNG, TIFF, HEIC, WebP or JPEG 2000.");
         reader_close(&reader);
     } else {
         sniff_delimiter(csv, head);

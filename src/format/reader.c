@@ -16,9 +16,12 @@ static struct reader *open_xml(int fd, struct error *error)
     if (xml_is(xml, "RDF"))
         return skos_reader_open(fd);
     if (xml_is(xml, "TEI") || xml_is(xml, "teiCorpus"))
-        return cmif_reader_open(fd);
+        return tei_reader_open(fd, xml, error);
+    if (xml_is(xml, "ead"))
+        return ead_reader_open(fd);
     error_set(error, ERROR_DATA,
-              "the XML begins with <%s>, and not with <tags>, <TEI> or <rdf:RDF>", xml_name(xml));
+              "the XML begins with <%s>, and not with <tags>, <TEI>, <ead> or <rdf:RDF>",
+              xml_name(xml));
     error_hint(error, "If it is a spreadsheet, save it as XLSX, ODS or CSV.");
     return NULL;
 }
@@ -52,10 +55,9 @@ struct reader *reader_open(int fd, enum format format, const char *encoding, str
     case FORMAT_ZIP:
         return open_workbook(fd, error);
     case FORMAT_OLE:
-        error_set(error, ERROR_DATA,
-                  "it is an old .xls workbook, an encrypted one, or another Office file; "
-                  "save it as XLSX without a password, or as CSV");
-        return NULL;
+        return xls_reader_open(fd, error);
+    case FORMAT_GEDCOM:
+        return gedcom_reader_open(fd, encoding, error);
     default:
         error_set(error, ERROR_DATA, "it is a scan, and not a table");
         return NULL;
@@ -77,6 +79,15 @@ enum step reader_next(struct reader *reader, struct error *error)
     }
 }
 
+void reader_pass_over(struct reader *reader, const char *name)
+{
+    enum {
+        MOST_NAMED = 20
+    };
+    if (reader->passed_over.count < MOST_NAMED && !strings_contain(&reader->passed_over, name))
+        strings_add(&reader->passed_over, string_copy(name));
+}
+
 void reader_close(struct reader **address)
 {
     struct reader *reader = *address;
@@ -86,6 +97,7 @@ void reader_close(struct reader **address)
     record_free(&reader->record);
     strings_free(&reader->sheets);
     strings_free(&reader->hidden);
+    strings_free(&reader->passed_over);
     free(reader->collection);
     free(reader);
     *address = NULL;

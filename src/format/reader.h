@@ -21,6 +21,8 @@ enum content {
     CONTENT_TAG_TREE,
     CONTENT_CONCEPTS,
     CONTENT_LETTERS,
+    CONTENT_LETTER_TEXTS, /* letters with their transcriptions */
+    CONTENT_REGISTER,
     CONTENT_PERSON_TREE, /* two sheets, persons and relationships, which both load */
 };
 
@@ -29,11 +31,15 @@ struct reader {
     const char *format; /* for people: "CSV", "XLSX" */
     enum content content;
     struct record record;
-    struct strings sheets; /* none for a format without sheets */
-    struct strings hidden; /* the names of those that are */
-    bool counts_from_1904; /* its date cells do */
-    char *collection;      /* the name that the file gives itself, if any */
-    double progress;       /* 0 to 1 */
+    struct strings sheets;      /* none for a format without sheets */
+    struct strings hidden;      /* the names of those that are */
+    bool counts_from_1904;      /* its date cells do */
+    char *collection;           /* the name that the file gives itself, if any */
+    struct strings passed_over; /* names of what it has met and not read */
+    const char *file_stem;      /* lent by whoever knows it, for a record that has no other key */
+    const char *origin;         /* the record's file, if the reader reads many */
+    bool is_one_letter;         /* and so may be read together with others */
+    double progress;            /* 0 to 1 */
 
     /* For text formats. */
     const char *encoding;
@@ -56,5 +62,8 @@ bool reader_start(struct reader *reader, size_t sheet, struct error *error);
 
 /* Puts the next record that is not blank into `reader->record`. */
 enum step reader_next(struct reader *reader, struct error *error);
+
+/* For readers. Each name is noted once, and only the first few are. */
+void reader_pass_over(struct reader *reader, const char *name);
 
 void reader_close(struct reader **address);

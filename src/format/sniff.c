@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/files.h"
+#include "format/ole.h"
 
 #define SIGNATURE(at, bytes, format)                                                               \
     {                                                                                              \
@@ -68,6 +69,8 @@ static enum format sniff_text(const char *head, size_t size)
 
     if (!strcmp(first, "%PDF-"))
         return FORMAT_PDF;
+    if (!strcmp(first, "0HEAD"))
+        return FORMAT_GEDCOM;
     if (first[0] == '<' && is_markup(head, size))
         return FORMAT_XML;
     /* A table's title may begin with a bracket, but not like this. */
@@ -122,6 +125,11 @@ const char *format_scan_extension(enum format format)
 const char *format_scan_name(enum format format)
 {
     return scan_formats[format].name;
+}
+
+bool format_may_have_sheets(enum format format)
+{
+    return format == FORMAT_ZIP || format == FORMAT_OLE;
 }
 
 /* A file being looked into. A read past its end, or one that fails, makes `is_short` true. */
@@ -295,6 +303,8 @@ bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *err
         *flaw = _("the PDF is cut off: it has no trailer");
     else if (format == FORMAT_ZIP && !tail_has_mark(&probe, 65535 + 22, "PK\5\6"))
         *flaw = _("the workbook or ZIP file is cut off: it has no directory");
+    else if (format == FORMAT_OLE && ole_is_cut_off(fd))
+        *flaw = _("the workbook is cut off: it ends before its last sector");
     else if (!picture_is_whole(&probe, format))
         *flaw = _("the picture is cut off");
     return !probe.has_failed;
@@ -303,7 +313,8 @@ bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *err
 bool sniff_lacks_end(int fd, enum format format)
 {
     struct stat status;
-    if ((format != FORMAT_XML && format != FORMAT_JSON) || fstat(fd, &status) < 0)
+    if ((format != FORMAT_XML && format != FORMAT_JSON && format != FORMAT_GEDCOM) ||
+        fstat(fd, &status) < 0)
         return false;
     struct error ignored;
     struct probe probe = {.fd = fd, .size = (uint64_t)status.st_size, .error = &ignored};
@@ -312,5 +323,7 @@ bool sniff_lacks_end(int fd, enum format format)
                               sizeof tail);
     while (size && (unsigned char)tail[size - 1] <= ' ')
         size--;
+    if (format == FORMAT_GEDCOM)
+        return !memmem(tail, size, "TRLR", 4) && !memmem(tail, size, "T\0R\0L\0R", 7);
     return size && !strchr(format == FORMAT_XML ? ">" : "]}", tail[size - 1]);
 }

@@ -10,6 +10,7 @@ enum format {
     FORMAT_TEXT,
     FORMAT_JSON,
     FORMAT_XML,
+    FORMAT_GEDCOM,
     FORMAT_ZIP, /* XLSX, ODS, or a folder; see bundle.h */
     FORMAT_OLE, /* an old .xls, or an encrypted .xlsx */
     FORMAT_PDF,
@@ -28,8 +29,11 @@ bool sniff_format(int fd, enum format *format, struct error *error);
 const char *format_scan_extension(enum format format);
 const char *format_scan_name(enum format format);
 
+bool format_may_have_sheets(enum format format);
+
 /* Sets `*flaw` to what a file lacks to look whole, in words, or to NULL. Text has no such mark. */
 bool sniff_flaw(int fd, enum format format, const char **flaw, struct error *error);
 
-/* Whether XML or JSON stops short of a closing bracket. It is no flaw: its reader says more. */
+/* Whether XML or JSON stops short of a closing bracket, or GEDCOM of its trailer. It is no flaw:
+ * its reader says more. */
 bool sniff_lacks_end(int fd, enum format format);

@@ -23,21 +23,6 @@ struct xlsx_reader {
     struct merges merges;
 };
 
-static bool add_shared_string(struct xlsx_reader *xlsx, struct error *error)
-{
-    const struct xlsx_book *book = &xlsx->book;
-    size_t index = strtoul(xlsx->value.data, NULL, 10);
-    if (index >= book->string_count)
-        return error_set(error, ERROR_DATA,
-                         "the workbook is damaged: line %ld uses a string that is not in it",
-                         xlsx->row);
-    size_t start = book->string_starts[index];
-    size_t end =
-        index + 1 < book->string_count ? book->string_starts[index + 1] : book->strings_size;
-    return record_add(&xlsx->reader.record, (struct span){book->strings + start, end - start - 1},
-                      error);
-}
-
 static bool add_as_shown(struct xlsx_reader *xlsx, bool is_date, size_t style, struct error *error)
 {
     struct buffer *value = &xlsx->value;
@@ -85,7 +70,7 @@ static bool read_cell(struct xlsx_reader *xlsx, struct error *error)
             record->problem =
                 _("a formula has no saved result; open the workbook and save it again");
     } else if (!strcmp(type, "s")) {
-        return add_shared_string(xlsx, error);
+        return xlsx_book_put_string(&xlsx->book, strtoul(text->data, NULL, 10), record, error);
     } else if (!strcmp(type, "b")) {
         return record_add(record, span_of(*text->data == '0' ? "FALSE" : "TRUE"), error);
     } else if (!strcmp(type, "str")) {

@@ -84,7 +84,7 @@ bool xlsx_add_rich_text(struct xml *xml, struct buffer *out, struct error *error
 }
 
 /* They may be so large that a limit on memory must refuse the file, and not end the process. */
-static bool add_string(struct xlsx_book *book, const struct buffer *text, size_t *room)
+static bool make_room(struct xlsx_book *book, size_t size)
 {
     size_t count = book->string_count;
     if (count % STARTS_STEP == 0) {
@@ -93,18 +93,48 @@ static bool add_string(struct xlsx_book *book, const struct buffer *text, size_t
             return false;
         book->string_starts = starts;
     }
-    size_t needed = book->strings_size + text->size + 1;
-    if (needed > *room) {
-        *room = needed + needed / 8 + STARTS_STEP;
-        char *strings = realloc(book->strings, *room);
+    size_t needed = book->strings_size + size;
+    if (needed > book->strings_room) {
+        book->strings_room = needed + needed / 8 + STARTS_STEP;
+        char *strings = realloc(book->strings, book->strings_room);
         if (!strings)
             return false;
         book->strings = strings;
     }
+    return true;
+}
+
+static bool refuse_strings(struct xlsx_book *book, const char *cause, struct error *error)
+{
+    string_replace(&book->strings, NULL);
+    book->string_count = book->strings_size = book->strings_room = 0;
+    error_set(error, ERROR_DATA, "the workbook's shared strings are %s", cause);
+    return error_hint(error, "Save the sheet as CSV, which has no such limit.");
+}
+
+bool xlsx_book_add_string(struct xlsx_book *book, const struct buffer *text, struct error *error)
+{
+    if (book->strings_size + text->size >= LIMIT_SHARED_STRINGS)
+        return refuse_strings(book, _("over the limit of 512 MiB"), error);
+    if (!make_room(book, text->size + 1))
+        return refuse_strings(book, _("more than there is memory for"), error);
     book->string_starts[book->string_count++] = (uint32_t)book->strings_size;
     memcpy(book->strings + book->strings_size, buffer_text(text), text->size + 1);
-    book->strings_size = needed;
+    book->strings_size += text->size + 1;
     return true;
+}
+
+bool xlsx_book_put_string(const struct xlsx_book *book, size_t index, struct record *record,
+                          struct error *error)
+{
+    if (index >= book->string_count)
+        return error_set(error, ERROR_DATA,
+                         "the workbook is damaged: line %ld uses a string that is not in it",
+                         record->line);
+    size_t start = book->string_starts[index];
+    size_t end =
+        index + 1 < book->string_count ? book->string_starts[index + 1] : book->strings_size;
+    return record_add(record, (struct span){book->strings + start, end - start - 1}, error);
 }
 
 bool xlsx_book_load_strings(struct xlsx_book *book, struct error *error)
@@ -112,25 +142,16 @@ bool xlsx_book_load_strings(struct xlsx_book *book, struct error *error)
     const char *part = book->strings_part;
     if (!part)
         return true;
-    bool fits = package_size(book->package, part) <= LIMIT_SHARED_STRINGS;
-    bool has_memory = true;
-    AUTO(xml_close) struct xml *xml = fits ? package_read(book->package, part, error) : NULL;
+    if (package_size(book->package, part) > LIMIT_SHARED_STRINGS)
+        return refuse_strings(book, _("over the limit of 512 MiB"), error);
+    AUTO(xml_close) struct xml *xml = package_read(book->package, part, error);
     AUTO(buffer_free) struct buffer text = {0};
     enum step step = STEP_FAILED;
     book->string_count = book->strings_size = 0;
-    for (size_t room = 0;
-         xml && fits && has_memory && (step = xml_next_child(xml, 0, error)) == STEP_ITEM;) {
+    while (xml && (step = xml_next_child(xml, 0, error)) == STEP_ITEM) {
         buffer_cut(&text, 0);
-        if (!xlsx_add_rich_text(xml, &text, error))
+        if (!xlsx_add_rich_text(xml, &text, error) || !xlsx_book_add_string(book, &text, error))
             return false;
-        has_memory = add_string(book, &text, &room);
-        fits = book->strings_size <= LIMIT_SHARED_STRINGS;
-    }
-    if (!fits || !has_memory) {
-        string_replace(&book->strings, NULL);
-        error_set(error, ERROR_DATA, "the workbook's shared strings are %s",
-                  fits ? _("more than there is memory for") : _("over the limit of 512 MiB"));
-        return error_hint(error, "Save the sheet as CSV, which has no such limit.");
     }
     if (step == STEP_END)
         string_replace(&book->strings_part, NULL);
@@ -181,12 +202,34 @@ static struct xlsx_style built_in_style(long id)
     return (struct xlsx_style){.type = is_date ? STYLE_DATE : STYLE_NUMBER};
 }
 
+static struct xlsx_style *format_of(struct xlsx_book *book, unsigned long id)
+{
+    if (!book->formats) {
+        book->formats = memory_new(MOST_FORMATS * sizeof *book->formats);
+        for (long n = 0; n < MOST_FORMATS; n++)
+            book->formats[n] = built_in_style(n);
+    }
+    return &book->formats[id < MOST_FORMATS ? id : 0];
+}
+
+void xlsx_book_add_format(struct xlsx_book *book, unsigned long id, const char *code)
+{
+    if (id >= MOST_FORMATS || book->codes.count == MOST_FORMATS)
+        return;
+    strings_add(&book->codes, string_slice(code, 1000));
+    *format_of(book, id) = style_of_code(book->codes.items[book->codes.count - 1]);
+}
+
+void xlsx_book_add_style(struct xlsx_book *book, unsigned long format)
+{
+    if (book->style_count == MOST_STYLES)
+        return;
+    book->styles = memory_grow(book->styles, book->style_count, sizeof *book->styles);
+    book->styles[book->style_count++] = *format_of(book, format);
+}
+
 static bool read_styles(struct xlsx_book *book, const char *part, struct error *error)
 {
-    AUTO_FREE struct xlsx_style *formats = memory_new(MOST_FORMATS * sizeof *formats);
-    for (long id = 0; id < MOST_FORMATS; id++)
-        formats[id] = built_in_style(id);
-
     AUTO(xml_close) struct xml *xml = package_read(book->package, part, error);
     enum step step = STEP_FAILED;
     while (xml && (step = xml_next_child(xml, 0, error)) == STEP_ITEM) {
@@ -197,13 +240,10 @@ static bool read_styles(struct xlsx_book *book, const char *part, struct error *
             const char *number = xml_attribute(xml, "numFmtId");
             const char *code = xml_attribute(xml, "formatCode");
             unsigned long id = number ? strtoul(number, NULL, 10) : 0;
-            if (lists_formats && code && id < MOST_FORMATS && book->codes.count < MOST_FORMATS) {
-                strings_add(&book->codes, string_slice(code, 1000));
-                formats[id] = style_of_code(book->codes.items[book->codes.count - 1]);
-            } else if (!lists_formats && book->style_count < MOST_STYLES) {
-                book->styles = memory_grow(book->styles, book->style_count, sizeof *book->styles);
-                book->styles[book->style_count++] = formats[id < MOST_FORMATS ? id : 0];
-            }
+            if (!lists_formats)
+                xlsx_book_add_style(book, id);
+            else if (code)
+                xlsx_book_add_format(book, id, code);
         }
     }
     return step == STEP_END;
@@ -328,4 +368,5 @@ void xlsx_book_free(struct xlsx_book *book)
     free(book->strings);
     free(book->string_starts);
     free(book->styles);
+    free(book->formats);
 }

@@ -1,4 +1,5 @@
-/* What the sheets of an XLSX workbook share: their list, the strings and the number formats. */
+/* What the sheets of an Excel workbook share: their list, the strings and the number formats. An
+ * XLS file has no package, and fills the rest from its records. */
 #pragma once
 
 #include <stdint.h>
@@ -28,9 +29,11 @@ struct xlsx_book {
     char *strings_part; /* until they are read */
     char *strings;
     size_t strings_size;
+    size_t strings_room;
     uint32_t *string_starts;
     size_t string_count;
 
+    struct xlsx_style *formats; /* by their ids */
     struct xlsx_style *styles;
     size_t style_count;
     struct strings codes;
@@ -40,6 +43,14 @@ struct xlsx_book {
 bool xlsx_book_load(struct xlsx_book *book, struct reader *reader, struct error *error);
 bool xlsx_book_load_strings(struct xlsx_book *book, struct error *error);
 void xlsx_book_free(struct xlsx_book *book);
+
+bool xlsx_book_add_string(struct xlsx_book *book, const struct buffer *text, struct error *error);
+void xlsx_book_add_format(struct xlsx_book *book, unsigned long id, const char *code);
+void xlsx_book_add_style(struct xlsx_book *book, unsigned long format);
+
+/* Adds a shared string as the record's next cell. */
+bool xlsx_book_put_string(const struct xlsx_book *book, size_t index, struct record *record,
+                          struct error *error);
 
 /* Adds the text of the <si> or <is> just opened: its runs, without phonetic ones. */
 bool xlsx_add_rich_text(struct xml *xml, struct buffer *out, struct error *error);

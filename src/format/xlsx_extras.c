@@ -31,6 +31,22 @@ static int by_row(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
+void xlsx_extras_add(struct xlsx_extras *extras, struct xlsx_extra extra)
+{
+    if (extras->count == MOST_EXTRAS || (!extra.address && extra.last_row <= extra.row)) {
+        free(extra.address);
+        return;
+    }
+    extras->items = memory_grow(extras->items, extras->count, sizeof extra);
+    extras->items[extras->count++] = extra;
+}
+
+void xlsx_extras_sort(struct xlsx_extras *extras)
+{
+    if (extras->count)
+        qsort(extras->items, extras->count, sizeof *extras->items, by_row);
+}
+
 void xlsx_extras_read(struct xlsx_extras *extras, struct package *package, const char *part)
 {
     struct error ignored;
@@ -45,21 +61,18 @@ void xlsx_extras_read(struct xlsx_extras *extras, struct package *package, const
             continue;
         while (xml_next_child(xml, 1, &ignored) == STEP_ITEM) {
             const char *range = xml_attribute(xml, "ref");
-            if (!range || extras->count == MOST_EXTRAS)
+            if (!range)
                 continue;
             struct xlsx_extra extra = {row_of(range), xlsx_column_of(range, 0),
                                        .last_row = row_of(range + strcspn(range, ":"))};
             if (are_links)
                 extra.address =
                     string_copy(links_target(&links, &links.ids, xml_attribute(xml, "id"), NULL));
-            if (are_links ? !extra.address : extra.last_row <= extra.row)
-                continue;
-            extras->items = memory_grow(extras->items, extras->count, sizeof extra);
-            extras->items[extras->count++] = extra;
+            if (!are_links || extra.address)
+                xlsx_extras_add(extras, extra);
         }
     }
-    if (extras->count)
-        qsort(extras->items, extras->count, sizeof *extras->items, by_row);
+    xlsx_extras_sort(extras);
 }
 
 void xlsx_extras_free(struct xlsx_extras *extras)

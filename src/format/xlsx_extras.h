@@ -1,4 +1,4 @@
-/* What an XLSX sheet lists after its rows: the cells that are merged downwards, and the links. */
+/* What an Excel sheet lists after its rows: the cells that are merged downwards, and the links. */
 #pragma once
 
 #include "format/merges.h"
@@ -14,6 +14,10 @@ struct xlsx_extras {
     } * items;         /* by row */
     size_t count;
 };
+
+/* Takes over the address. Sort them once all are added. */
+void xlsx_extras_add(struct xlsx_extras *extras, struct xlsx_extra extra);
+void xlsx_extras_sort(struct xlsx_extras *extras);
 
 /* A fault is left for the reading of the rows to meet. */
 void xlsx_extras_read(struct xlsx_extras *extras, struct package *package, const char *part);

@@ -10,6 +10,7 @@
 #include "format/formats.h"
 #include "import/answered_columns.h"
 #include "import/doubles.h"
+#include "import/letters.h"
 #include "import/load.h"
 #include "import/receipt.h"
 #include "import/scans.h"
@@ -63,8 +64,34 @@ static bool work_on_table(struct job *job, struct error *error)
     struct settings settings = *job->importer->settings;
     settings.answered_columns = answered;
     AUTO(table_close) struct table table = {0};
-    return work_on_rows(
-        job, &table, table_open(&table, fd, input->format, &settings, input->sheet, error), error);
+    AUTO_FREE char *stem = path_stem(job->title);
+    bool is_open = table_open(&table, fd, input->format, &settings, input->sheet, error);
+    if (is_open)
+        table.reader->file_stem = stem;
+    return work_on_rows(job, &table, is_open, error);
+}
+
+/* A file whose row is rejected has failed. */
+static void note_flaw(void *context, const struct rows *rejection)
+{
+    const struct job *job = context;
+    size_t row = (size_t)rows_number(rejection, 0, 0);
+    assert(row >= 1 && row <= job->count);
+    string_replace(&job->inputs[row - 1].flaw, string_copy(rows_text(rejection, 0, 1)));
+}
+
+static bool work_on_letters(struct job *job, struct error *error)
+{
+    AUTO(table_close) struct table table = {0};
+    return letters_digest(job->inputs, job->count, &job->digest, error) &&
+           work_on_rows(job, &table,
+                        table_open_reader(&table, letters_reader_open(job->inputs, job->count),
+                                          job->importer->settings, error),
+                        error) &&
+           db_each(job->importer->db,
+                   "select row_no, cause from accession.rejections where import_id = "
+                   "accession.current_import()",
+                   NO_PARAMS, note_flaw, job, error);
 }
 
 static bool check_unchanged(const struct job *job, struct error *error)
@@ -252,11 +279,14 @@ void importer_end_preview(struct importer *importer)
 bool importer_load(const struct importer *importer, struct input *inputs, size_t count,
                    struct outcome *outcome, struct error *error)
 {
-    assert(count == 1 || (count && inputs->kind == KIND_SCANS));
-    AUTO_FREE char *title = count > 1 ? string_copy(amount_of((long)count, "scan").text)
-                                      : text_from_file_name(inputs->name);
-    struct job job = {importer, inputs->kind == KIND_SCANS ? work_on_scans : work_on_table, title,
-                      inputs, .count = count};
+    bool are_scans = inputs->kind == KIND_SCANS;
+    assert(count == 1 || (count && (are_scans || inputs->is_letter)));
+    struct amount many =
+        are_scans ? amount_of((long)count, "scan") : amount_of((long)count, "letter");
+    AUTO_FREE char *title = text_from_file_name(count > 1 ? many.text : inputs->name);
+    struct job job = {importer, work_on_table, title, inputs, .count = count};
+    if (are_scans || count > 1)
+        job.work = are_scans ? work_on_scans : work_on_letters;
     return run(&job, outcome, error);
 }
 

@@ -21,7 +21,7 @@ struct importer {
 bool importer_begin_preview(struct importer *importer, struct error *error);
 void importer_end_preview(struct importer *importer);
 
-/* Imports one table, or a batch of scans; see inputs_batch(). */
+/* Imports one table, or a batch; see inputs_batch(). */
 bool importer_load(const struct importer *importer, struct input *inputs, size_t count,
                    struct outcome *outcome, struct error *error);
 

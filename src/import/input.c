@@ -19,6 +19,7 @@
 /* A batch shares one sync and one commit, and should not keep other imports waiting for long. */
 enum {
     BATCH_FILES = 1000,
+    BATCH_LETTERS = 20000,
     BATCH_BYTES = 1 << 30
 };
 
@@ -51,6 +52,7 @@ struct input *inputs_add_copy(struct inputs *inputs, const struct input *file)
     struct input *copy = inputs_add(inputs, file->path, strlen(file->name), &file->status);
     copy->format = file->format;
     copy->kind = file->kind;
+    copy->is_letter = file->is_letter;
     copy->flaw = string_copy(file->flaw);
     return copy;
 }
@@ -158,7 +160,7 @@ static struct sheet_list sheets_of(const struct input *input, int fd,
     struct sheet_list list = {0};
     struct error ignored; /* its import will meet it */
     AUTO(reader_close)
-    struct reader *reader = input->format == FORMAT_ZIP && !settings->sheet
+    struct reader *reader = format_may_have_sheets(input->format) && !settings->sheet
                                 ? reader_open(fd, input->format, NULL, &ignored)
                                 : NULL;
     for (size_t i = 0;
@@ -172,7 +174,7 @@ static struct sheet_list sheets_of(const struct input *input, int fd,
 bool input_is_bundle(const struct input *input, const struct settings *settings)
 {
     struct error ignored;
-    AUTO_CLOSE int fd = input->format == FORMAT_ZIP && !input->flaw && !input->bundle
+    AUTO_CLOSE int fd = format_may_have_sheets(input->format) && !input->flaw && !input->bundle
                             ? input_open(input, &ignored)
                             : -1;
     return fd >= 0 && (bundle_is_one(fd) || sheets_of(input, fd, settings).count > 1);
@@ -330,8 +332,10 @@ void input_classify(struct input *input, const struct settings *settings)
     struct error ignored;
     AUTO_CLOSE int fd = input_open(input, &ignored);
     AUTO(table_close) struct table table = {0};
-    if (fd >= 0 && table_open(&table, fd, input->format, settings, input->sheet, &ignored))
-        input->kind = table.kind;
+    if (fd < 0 || !table_open(&table, fd, input->format, settings, input->sheet, &ignored))
+        return;
+    input->kind = table.kind;
+    input->is_letter = table.reader->is_one_letter;
 }
 
 static int by_kind(const void *left, const void *right)
@@ -340,6 +344,8 @@ static int by_kind(const void *left, const void *right)
     const struct input *b = right;
     if (a->kind != b->kind)
         return a->kind < b->kind ? -1 : 1;
+    if (a->is_letter != b->is_letter)
+        return a->is_letter ? 1 : -1;
     return (a->sequence > b->sequence) - (a->sequence < b->sequence);
 }
 
@@ -358,6 +364,11 @@ size_t inputs_batch(const struct inputs *inputs, size_t first)
 {
     assert(first < inputs->count);
     size_t count = 0;
+    while (first + count < inputs->count && count < BATCH_LETTERS &&
+           inputs->items[first + count].is_letter)
+        count++;
+    if (count)
+        return count;
     for (off_t bytes = 0; first + count < inputs->count && count < BATCH_FILES &&
                           bytes < BATCH_BYTES && inputs->items[first + count].kind == KIND_SCANS;
          count++)

@@ -14,7 +14,8 @@ struct input {
     struct stat status; /* as it was found; a file that differs from it has changed */
     enum format format;
     enum kind kind;
-    char *flaw; /* why it cannot be imported, if that is known beforehand */
+    bool is_letter; /* one TEI letter, which loads together with the others */
+    char *flaw;     /* why it cannot be imported, if that is known beforehand */
     size_t sequence;
 
     /* An entry of a ZIP file has a `path` that is never opened, and the ZIP file's `status`. */
@@ -78,5 +79,5 @@ void input_classify(struct input *input, const struct settings *settings);
 /* By kind, and within a kind by `sequence`. */
 void inputs_sort(struct inputs *inputs);
 
-/* How many inputs from `first` on make one import: a table, or a batch of scans. */
+/* How many inputs from `first` on make one import: a table, or a batch of scans or of letters. */
 size_t inputs_batch(const struct inputs *inputs, size_t first);

@@ -41,19 +41,19 @@ static bool import_staged(const struct load *load, const struct table *table, bo
                           struct error *error)
 {
     const struct importer *importer = load->importer;
-    AUTO_FREE char *call = string_format(
-        "call accession.%s(row($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)::accession.import_options)",
-        stager_of(table ? table->kind : KIND_SCANS)->procedure);
+    AUTO_FREE char *call = string_format("call accession.%s(row($1, $2, $3, $4, $5, $6, $7, $8, "
+                                         "$9, $10, $11)::accession.import_options)",
+                                         stager_of(table ? table->kind : KIND_SCANS)->procedure);
     AUTO_FREE char *fields = fields_of(table);
     bool is_person_tree = table && table->reader->content == CONTENT_PERSON_TREE;
-    return db_do(importer->db, call,
-                 PARAMS(is_whole_list(load, table) ? table->collection : NULL,
-                        importer->settings->language, fields, truth(is_list_settled),
-                        truth(table && table_is_export(table)), truth(is_person_tree),
-                        truth(load->is_command), truth(importer->is_preview),
-                        truth(may_correct(importer)),
-                        truth(importer->settings->mention_text != MENTION_KEEP)),
-                 error);
+    return db_do(
+        importer->db, call,
+        PARAMS(is_whole_list(load, table) ? table->collection : NULL, importer->settings->language,
+               fields, truth(is_list_settled), truth(table && table_is_export(table)),
+               truth(is_person_tree), truth(table && table->reader->content <= CONTENT_OBJECTS),
+               truth(load->is_command), truth(importer->is_preview), truth(may_correct(importer)),
+               truth(importer->settings->mention_text != MENTION_KEEP)),
+        error);
 }
 
 bool load_staged_scans(const struct load *load, struct error *error)

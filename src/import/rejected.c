@@ -144,9 +144,11 @@ bool rejected_write(struct db *db, long import, const struct input *input,
             : STEP_FAILED;
     if (step == STEP_ITEM && !load_read_collection(db, import, &writer.table.collection, error))
         step = STEP_FAILED;
-    /* A concept is spread over its file, and is no row that could be copied out. */
+    /* A concept is spread over its file, and a letter's text is no cell: neither can be copied out.
+     */
     if (step == STEP_ITEM)
         step = writer.table.kind == KIND_CONCEPTS ||
+                       writer.table.reader->content == CONTENT_LETTER_TEXTS ||
                        (part && writer.table.reader->content != CONTENT_PERSON_TREE)
                    ? STEP_END
                    : survey_part(&writer, part, error);

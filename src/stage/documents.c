@@ -247,6 +247,9 @@ void stage_document(struct stage *stage)
     stage_newer_text(stage, FIELD_FILE);
     stage_further_scans(stage);
     stage_merge_into(stage);
+    if (stage->values[FIELD_TEI_BLOCKS] && stage->table->reader->content != CONTENT_LETTER_TEXTS)
+        stage_reject(stage, "only a TEI letter has tei_blocks; rename that column");
+    stage_newer_text(stage, FIELD_TEI_BLOCKS);
     stage_former_key(stage);
     stage_lists_fingerprint(stage);
 }

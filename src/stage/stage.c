@@ -241,8 +241,11 @@ static bool send_row(struct stage *stage, struct staging *staging, struct error 
                                        stage->key_scope.size ? stage->key_scope.data : NULL,
                                    .is_suspect = is_suspect(stage),
                                    .as_exported = row->values[FIELD_AS_EXPORTED]};
+    const char *origin = stage->table->reader->origin;
+    AUTO_FREE char *problem =
+        row->problem.size && origin ? string_format("\"%s\": %s", origin, row->problem.data) : NULL;
     if (row->problem.size)
-        common.problem = row->problem.data;
+        common.problem = problem ? problem : row->problem.data;
     /* A rejected letter keeps its key, so that once mended it cannot overwrite a twin. */
     if (!common.problem || stage->table->kind == KIND_DOCUMENTS)
         common.key = buffer_text(&stage->key);

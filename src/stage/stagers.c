@@ -22,7 +22,7 @@ static const struct stager stagers[KIND_UNKNOWN] = {
     [KIND_DOCUMENTS] = {"documents",
         "title, sender_text, senders, receiver_text, receivers, " DATE("date_start", "date") ", "
         "place, tags, * original_filename, file_hash, file_path, extra, named_scans, "
-        "further_scans, merge_into, former_key, lists_fingerprint",
+        "further_scans, merge_into, tei_blocks, former_key, lists_fingerprint",
         stage_document, "import_documents"},
     [KIND_SCANS] = {"scans",
         "original_filename, folders, roots, sort_key, first_name, last_name, to_first_name, "

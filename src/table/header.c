@@ -282,10 +282,10 @@ bool header_sheet_loads(struct reader *reader, const struct settings *settings, 
 bool header_find(struct reader *reader, const struct settings *settings, struct header *header,
                  struct error *error)
 {
-    static const enum kind fixed_kinds[] = {[CONTENT_TAG_TREE] = KIND_TAGS,
-                                            [CONTENT_CONCEPTS] = KIND_CONCEPTS,
-                                            [CONTENT_LETTERS] = KIND_DOCUMENTS,
-                                            [CONTENT_PERSON_TREE] = KIND_PERSONS};
+    static const enum kind fixed_kinds[] = {
+        [CONTENT_TAG_TREE] = KIND_TAGS,     [CONTENT_CONCEPTS] = KIND_CONCEPTS,
+        [CONTENT_LETTERS] = KIND_DOCUMENTS, [CONTENT_LETTER_TEXTS] = KIND_DOCUMENTS,
+        [CONTENT_REGISTER] = KIND_PERSONS,  [CONTENT_PERSON_TREE] = KIND_PERSONS};
     if (reader->content > CONTENT_OBJECTS) {
         header->kind = fixed_kinds[reader->content];
         const char *name = kind_traits(header->kind)->name;

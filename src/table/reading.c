@@ -149,6 +149,16 @@ void reading_add_warnings(struct table *table, struct strings *warnings)
                                               "letters look right; --encoding names another."),
                                             reader->encoding));
 
+    AUTO(buffer_free) struct buffer parts = {0};
+    for (size_t i = 0; i < reader->passed_over.count; i++)
+        buffer_add_item(&parts, ", ", reader->passed_over.items[i]);
+    if (parts.size)
+        strings_add(warnings,
+                    text_from_file_name(
+                        say("The archive has no place for these parts, which were passed over: %s.",
+                            parts.data)
+                            .text));
+
     if (table->has_two_header_rows)
         strings_add(warnings, string_format(_("Line %ld was read as a second row of the header."),
                                             table->header_line));

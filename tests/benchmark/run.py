@@ -4,6 +4,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
+import formats
 import inbox
 import lists
 import loads
@@ -15,7 +16,8 @@ from rig import Rig
 CASES = {case.__name__: case for case in (
     loads.against_copy, loads.against_peers, loads.as_workbook, loads.as_free_text, loads.at_ten_times,
     merges.merges, merges.merges_at_ten_times, lists.lists, lists.exports, people.doubles, loads.scans,
-    loads.rename, outputs.site, outputs.backup, inbox.at_rest, inbox.over_many_files)}
+    loads.rename, formats.gedcom, formats.ead, formats.tei, outputs.site, outputs.backup,
+    inbox.at_rest, inbox.over_many_files)}
 
 
 def main() -> None:

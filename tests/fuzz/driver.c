@@ -45,10 +45,13 @@ static void mutate(struct buffer *input, size_t words)
     size_t dropped = below(3) ? 0 : below(input->size - at + 1) % 20;
     buffer_add(&out, buffer_text(input), at);
     const struct buffer *word = &pieces[below(words)];
-    if (below(4))
+    if (below(2)) {
         buffer_add(&out, buffer_text(word), word->size);
-    else
+    } else {
+        /* In place, so that a binary file's offsets still hold. */
         buffer_add_char(&out, (char)below(256));
+        dropped = at < input->size;
+    }
     buffer_add(&out, buffer_text(input) + at + dropped, input->size - at - dropped);
     buffer_free(input);
     *input = out;

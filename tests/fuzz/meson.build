@@ -2,8 +2,9 @@ fuzz_samples = files(
   '../../samples/1-tags.xml', '../../samples/1-vocabulary.rdf', '../../samples/2-persons.csv',
   '../../samples/4-blechkiste.xlsx', '../../samples/4-edition.xml', '../../samples/4-letters.csv',
   '../../samples/4-nachlass.ods', '../../samples/5-scans/Q-001.pdf',
+  '../formats/aid.xml', '../formats/letter.xml', '../formats/list.xls', '../formats/register.xml', '../formats/tree.ged',
 )
-foreach name : ['date', 'file_name', 'header', 'name', 'sheet', 'sniff', 'table']
+foreach name : ['biff', 'date', 'file_name', 'header', 'name', 'sheet', 'sniff', 'table']
   # scripts/fuzz builds these, with clang.
   executable(
     'fuzz_' + name,

@@ -2,45 +2,11 @@
 -- stored, with the persons and tags that they need, its corrections carried out, and the scans
 -- that they claim attached.
 
--- Stages the column "transcription" as each letter's first block. A row whose block has changed
--- moves its own base too, or the row as it was before would pass for unchanged.
-create procedure accession.stage_first_blocks(block text)
-language plpgsql as $$
-declare
-    own_block text := accession.id_block();
-begin
-    call accession.open_work_tables('staged_transcription_blocks');
-    insert into staged_transcription_blocks (row_no, line, fingerprint, key, id, new_id, document_id, position, text,
-                                             is_suspect)
-    select case when s.id is not null then s.row_no end, s.line, md5(s.transcription)::uuid,
-           accession.block_key(document_id, 1), stored.id, accession.id_in(own_block, s.row_no),
-           document_id, 1, s.transcription, s.is_suspect
-    from staged_documents s
-    cross join lateral (select accession.record_id(s.id, s.new_id, block, s.row_no) as document_id) d
-    left join lateral (select id from transcription_blocks t
-                       where t.document_id = s.id and t.position = 1 offset 0) stored on true
-    where s.transcription is not null and s.is_deleted is not true and (s.transcription <> '' or stored.id is not null);
-    analyze staged_transcription_blocks (row_no, key, id);
-
-    call accession.skip_unchanged('transcription_blocks');
-    perform accession.recognise('transcription_blocks');
-    update staged_documents s set is_news = true
-    where row_no in (select row_no from staged_transcription_blocks)
-       or (is_deleted and transcription <> '' and not exists (
-               select from accession.base_transcription_blocks b
-               where b.key = accession.block_key(s.id, 1) and b.is_current and b.text = s.transcription));
-
-    -- A stored letter that gains a block is updated, not created.
-    insert into row_outcomes
-    select row_no, 'updated' from staged_transcription_blocks where id is null and row_no is not null;
-    update staged_transcription_blocks set row_no = null where id is null and row_no is not null;
-end $$;
-
 -- Stores the staged rows, whose keys can be trusted.
 create procedure accession.store_documents(options accession.import_options, block text)
 language plpgsql as $$
 declare
-    has_blocks boolean := 'transcription' = any (options.fields);
+    has_blocks boolean := options.fields && '{transcription, tei_blocks}';
     has_stored_rows boolean := accession.recognise('documents', options.is_export);
 begin
     if has_stored_rows then
@@ -70,7 +36,7 @@ begin
     end if;
 
     if has_blocks then
-        call accession.stage_first_blocks(block);
+        call accession.stage_blocks(block, options.fields);
     end if;
     call accession.merge_in_bulk('documents', block, options.is_preview);
     if has_blocks then
@@ -95,7 +61,7 @@ begin
     call accession.take_out_actions('documents');
     if options.is_export then
         call accession.stage_added_words();
-    else
+    elsif options.splits_keywords then
         call accession.split_keywords();
     end if;
     call accession.store_documents(options, block);

@@ -45,11 +45,36 @@ begin
     call accession.merge_in_bulk('persons', block, options.is_preview);
 end $$;
 
+-- A TEI register may have an authority's id for somebody whom its letters call by an xml:id. That then leads to
+-- them as a merged person's would, whichever came first. Another edition may use the same id, so a provisional
+-- person who has it is merged only if the names agree.
+create procedure accession.adopt_local_ids()
+language plpgsql as $$
+declare
+    aliases jsonb[];
+begin
+    with listed as materialized (
+        select distinct on (1) s.extra ->> 'xml:id' as ref, accession.find('persons', s.key) as id
+        from staged_persons s where s.extra ->> 'xml:id' is not null and s.is_deleted is not true order by 1, s.row_no
+    ), merged as (
+        insert into corrections_due (relation, action, id, survivor_id)
+        select 'persons', 'merge', p.id, listed.id
+        from listed, lateral (select * from persons where source_ref = listed.ref offset 0) p
+        where p.provisional and p.id <> listed.id and accession.may_be_called(listed.id, accession.person_name(p.id)))
+    select array_agg(jsonb_build_object('id', accession.new_id(), 'source_ref', ref, 'survivor_id', id)) into aliases
+    from listed where id is not null and accession.is_stranger(ref);
+    perform accession.insert_rows('accession.merged_persons', coalesce(aliases, '{}'));
+end $$;
+
 create procedure accession.import_persons(options accession.import_options)
 language plpgsql as $$
 declare
     block text := accession.id_block();
 begin
+    -- A tree's relationships look there for what has become of its numbers.
+    if options.is_person_tree then
+        call accession.open_work_tables('loose_rows', 'key_claims');
+    end if;
     call accession.screen('persons', options.is_export);
     call accession.reject_repeats('persons');
     if not accession.recognise_rows('persons', block, options) then
@@ -65,6 +90,9 @@ begin
         call accession.resolve_targets(options.is_command);
         call accession.resolve_survivors();
         call accession.rename_persons();
+    end if;
+    if 'extra' = any (options.fields) then
+        call accession.adopt_local_ids();
     end if;
     call accession.follow_renames(options.rewrites_mentions);
     call accession.merge_and_delete();

@@ -8,6 +8,25 @@ language sql immutable as $$
                  accession.token('type', type)]
 $$;
 
+-- A tree's number means the person whom its own row turned out to be, and another may have that key.
+create procedure accession.follow_trees_numbers()
+language plpgsql set enable_nestloop = off as $$
+declare
+    side text;
+begin
+    foreach side in array '{person, related}'::text[] loop
+        execute format($sql$
+            update staged_relationships s set %I = coalesce(c.id, accession.find('persons', c.key))
+            from loose_rows l join key_claims c using (row_no) where c.key <> l.key and l.key = s.%2$I collate "C";
+
+            update staged_relationships s set problem = $1
+            from new_questions q
+            where s.problem is null and q.kind = 'different_record' and q.detail -> 'row' ->> 'key' = s.%2$I
+        $sql$, case side when 'person' then 'person_id' else 'related_person_id' end, side || '_ref')
+        using accession._('one of the two is in question; answer that, and drop the file again');
+    end loop;
+end $$;
+
 create procedure accession.import_relationships(options accession.import_options)
 language plpgsql as $$
 begin
@@ -17,6 +36,9 @@ begin
         related_person_id = coalesce(accession.person_by_ref(related_ref), accession.former_id('persons', related_ref)),
         problem = case when person_ref = related_ref then accession._('a person cannot be related to themselves') end
     where problem is null;
+    if options.is_person_tree then
+        call accession.follow_trees_numbers();
+    end if;
     call accession.screen('relationships');
     -- An untouched row of this archive's export is no news either, even if it has been deleted since.
     delete from staged_relationships

@@ -18,15 +18,18 @@ function page([name, path], n) {
   return h("figure", {}, shown, h("figcaption", {}, label, " · ", h("a", { href }, name || path)));
 }
 
-/** A block's text, with a link wherever it has the whole name of somebody whom it mentions.
+/** A block's text, with a link wherever it has the name of somebody whom it mentions.
  * @type {(block: BlockRow, terms: string[][]) => HTMLElement} */
 function paragraph([, text, mentions = []], terms) {
   /** @type {Map<string, Person | null>} */
   const meant = new Map();
   for (const [key, written] of mentions) {
     const person = personsByKey.get(key);
-    // A name that stands for two links neither.
-    if (person) meant.set(written || person.name, meant.has(written || person.name) ? null : person);
+    if (!person) continue;
+    // An edition's text has no "@", and often only a part of the name. One that stands for two links neither.
+    const whole = written || person.name;
+    const forms = text.includes(whole) ? [whole] : [person.lastName, person.name.split(" ")[0]];
+    for (const form of new Set(forms.filter(one => one.length > 2))) meant.set(form, meant.has(form) ? null : person);
   }
   const names = [...meant.keys()].sort((a, b) => b.length - a.length).map(name => name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
   const pieces = names.length ? text.split(new RegExp(`(?<!\\p{L})@?(${names.join("|")})(?!-?\\p{L})`, "u")) : [text];
