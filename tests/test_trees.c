@@ -63,6 +63,14 @@ START_TEST(somebody_else_under_a_number_gets_no_relatives)
     EXPECT_ROWS(LINKS, ALL_LINKS ";Udo|SPOUSE_OF|Ida");
 }
 
+START_TEST(a_shared_first_name_joins_nobody)
+{
+    RUN(0, "import", TREE);
+    EXPECT(load("person_id,first_name,last_name\nida,Ida,Müller\n"), "1 created");
+    EXPECT(load_as("other.ged", "0 HEAD\n0 @I1@ INDI\n1 NAME Otto /Berg/\n0 TRLR\n"), "1 created");
+    EXPECT_ROWS("select last_name from persons order by id", "Lang;Lang;Müller;Müller;Berg");
+}
+
 START_TEST(a_tree_asks_about_the_persons_that_letters_made)
 {
     load("index,sender\nA,Ida Lang\n");
@@ -116,7 +124,7 @@ void add_tests(Suite *suite)
 {
     ADD_TESTS(database_case(suite), a_tree_is_one_import_of_persons_and_relationships,
               another_programs_numbers_double_nobody,
-              somebody_else_under_a_number_gets_no_relatives,
+              somebody_else_under_a_number_gets_no_relatives, a_shared_first_name_joins_nobody,
               a_tree_asks_about_the_persons_that_letters_made,
               every_encoding_and_line_end_gives_the_same_name, a_damaged_tree_changes_nothing);
 }

@@ -175,7 +175,10 @@ begin
     from (select c.row_no, c.id, c.is_in_order, count(agrees) as common,
                  coalesce(sum(s.weight) filter (where agrees), 0) as agree,
                  coalesce(sum(s.weight) filter (where not agrees), 0) as differ,
-                 count(*) filter (where agrees and s.weight > 1) > 0 as is_telling,
+                 -- Many share a first name, so beside another last name it tells nothing.
+                 count(*) filter (where agrees and s.weight > 1)
+                     > count(*) filter (where (s.fact, agrees) in (('first_name', true), ('last_name', false))) / 2
+                     as is_telling,
                  count(*) filter (where not agrees and s.role = 'lead') > 0 as lead_differs,
                  count(s.role) filter (where agrees) as roles_agreeing,
                  count(s.role) filter (where not agrees) as roles_differing
