@@ -274,7 +274,9 @@ START_TEST(an_upgrade_keeps_everything_and_survives_a_kill)
     const char *old = ask("select current_setting('server_version_num')::integer / 10000");
     EXPECT_IN(RUN(0, "db", "upgrade").out, "no newer one is installed");
 
-    setenv("PGBIN", getenv("TEST_NEWER_PGBIN"), true);
+    const char *newer = getenv("TEST_NEWER_PGBIN");
+    ck_assert_ptr_nonnull(newer);
+    setenv("PGBIN", newer, true);
     for (const char *const *call = WORDS("pwrite", "renameat2"); *call; call++) {
         ck_assert(is_killed_at(*call, 1, "db upgrade"));
         use_private_server("private");

@@ -63,7 +63,7 @@ begin
         update staged_documents s set transcription = b.text
         from twins t join transcription_blocks b on b.document_id = t.twin_id
         where t.id = s.id and accession.is_as_in_catalogue(b.id);
-        call accession.stage_first_blocks(null);
+        call accession.stage_blocks(null, '{transcription}');
         call accession.merge('transcription_blocks');
     end if;
     call accession.merge(of_relation);

@@ -1,5 +1,6 @@
 #include "base/ini.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <fcntl.h>
 #include <iconv.h>
@@ -82,6 +83,7 @@ bool ini_read(const char *path, ini_visitor *visit, void *context, struct error 
     if (!read_text(path, &file, error))
         return false;
     AUTO_FREE char *section = string_copy("");
+    assert(file.data);
     char *rest = file.data + (strncmp(file.data, "\xef\xbb\xbf", 3) ? 0 : 3);
     for (int number = 1; rest && *rest; number++) {
         struct ini_line line = {.text = strsep(&rest, "\n"), .section = section};

@@ -26,7 +26,8 @@ static const char *code_of_locale(void)
     locale = locale ? locale : variable("LANG");
     if (!locale || !strcmp(locale, "C") || !strncmp(locale, "C.", 2) || !strcmp(locale, "POSIX"))
         return source_language.code;
-    return variable("LANGUAGE") ? variable("LANGUAGE") : locale;
+    const char *preferred = variable("LANGUAGE");
+    return preferred ? preferred : locale;
 }
 
 void language_choose(const char *code)

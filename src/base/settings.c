@@ -201,7 +201,7 @@ static bool write_portable_line(void *out, const struct ini_line *line, struct e
 {
     (void)error;
     const struct setting *setting =
-        line->name && strcasecmp(line->section, "columns") ? setting_find(line->name) : NULL;
+        line->name && strcasecmp(line->section, "columns") != 0 ? setting_find(line->name) : NULL;
     if (setting != setting_find("database") && setting != setting_find("archive"))
         fprintf(out, "%s\n", line->text);
     return true;

@@ -38,7 +38,7 @@ static bool walk(const char *root, const char *relative, tree_visitor *visit, vo
     bool is_whole = count >= 0 || errno == ENOENT ||
                     error_system(error, ERROR_UNREADABLE, "could not read \"%s\"", path);
 
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; entries && i < count; i++) {
         AUTO_FREE char *child = path_join(relative, entries[i]->d_name);
         is_whole = is_whole && walk(root, child, visit, context, error);
         free(entries[i]);

@@ -21,7 +21,7 @@ static void write_pages(uv_work_t *request)
     struct catalogue *catalogue = request->data;
     const struct settings *settings = &catalogue->settings;
     uint64_t began = uv_hrtime();
-    struct error error;
+    struct error error = {0};
     AUTO_FREE char *folder = path_join(settings->archive, "catalogue");
     AUTO_FREE char *url = settings->database ? string_copy(settings->database)
                                              : cluster_url(settings->archive, CLUSTER_PORT, &error);

@@ -103,8 +103,10 @@ void press(const char *key)
 {
     const char *text = strlen(key) == 1 ? key : NULL;
     int code = strcmp(key, "Tab") ? 0 : '\t';
-    if (!strcmp(key, "Enter"))
-        code = *(text = "\r");
+    if (!strcmp(key, "Enter")) {
+        text = "\r";
+        code = '\r';
+    }
     static const char *const types[] = {"keyDown", "keyUp"};
     for (size_t i = 0; i < COUNT_OF(types); i++)
         order("Input.dispatchKeyEvent", json_pack("{ss ss ss* si}", "type", types[i], "key", key,
