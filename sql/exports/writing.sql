@@ -60,7 +60,8 @@ language sql stable as $$
         select s.*, d.source_ref, named.mark, named.mark || case when count(*) over letter = 1 then '' else '_' || lpad(
                    (row_number() over (letter order by s.nth))::text, length((count(*) over letter)::text), '0') end as stem
         from accession.stored_scans() s join documents d on d.id = s.document_id,
-             accession.safe_stem(coalesce(d.source_ref, nullif(concat_ws(' - ', d.date_start, d.sender_text, d.receiver_text), ''),
+             accession.safe_stem(coalesce(d.source_ref,
+                                          nullif(concat_ws(' - ', d.date_start, d.sender_text, d.receiver_text), ''),
                                           d.title, regexp_replace(s.name, '\.[^.]*$', ''))) named (mark)
         window letter as (partition by s.document_id)
     ), marks as materialized (
@@ -102,5 +103,6 @@ create function accession.authority_url(ref text) returns text
 language sql immutable as $$
     select case when ref ~ '^gnd:[0-9X-]+$' then 'https://d-nb.info/gnd/' || substr(ref, 5)
                 when ref ~ '^viaf:[0-9]+$' then 'https://viaf.org/viaf/' || substr(ref, 6)
-                when ref ~ '^https?://[A-Za-z0-9.-]+/([A-Za-z0-9._~/?&=:,+()-]|%[0-9A-Fa-f]{2})*(#[A-Za-z0-9._-]+)?$' then ref end
+                when ref ~ '^https?://[A-Za-z0-9.-]+/([A-Za-z0-9._~/?&=:,+()-]|%[0-9A-Fa-f]{2})*(#[A-Za-z0-9._-]+)?$'
+                then ref end
 $$;

@@ -11,7 +11,8 @@ with own_schema as (
 ), dependent (needed, relation) as (
     select confrelid, conrelid from pg_constraint where contype = 'f'
     union all
-    select refobjid, coalesce((select ev_class from pg_rewrite where oid = objid), (select adrelid from pg_attrdef where oid = objid))
+    select refobjid, coalesce((select ev_class from pg_rewrite where oid = objid),
+                              (select adrelid from pg_attrdef where oid = objid))
     from pg_depend where refclassid = 'pg_class'::regclass and classid in ('pg_rewrite'::regclass, 'pg_attrdef'::regclass))
 select '--exclude-table=' || pattern, oid::regclass,
        (select min(relation::regclass::text) from dependent

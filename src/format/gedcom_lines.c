@@ -1,5 +1,6 @@
 #include "format/gedcom_lines.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -125,6 +126,7 @@ static struct gedcom_line *add_line(struct gedcom_lines *lines, const struct par
         lines->lines = memory_grow(lines->lines, lines->made, sizeof *lines->lines);
         lines->lines[lines->made++] = (struct gedcom_line){0};
     }
+    assert(lines->lines);
     struct gedcom_line *line = &lines->lines[lines->count++];
     *line = (struct gedcom_line){(int)parts->level, lines->number, .value = line->value};
     for (size_t i = 0; i < parts->tag.size && i + 1 < sizeof line->tag; i++)
