@@ -1,5 +1,4 @@
 /* Exports of scans, of CMIF and of the catalogue's files. */
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "inbox.h"

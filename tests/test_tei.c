@@ -1,4 +1,6 @@
 /* TEI letters and registers. */
+#include <sys/types.h>
+
 #include "inbox.h"
 
 #define LETTER source_path("tests/formats/letter.xml")

@@ -1,5 +1,6 @@
 /* GEDCOM. */
 #include <string.h>
+#include <sys/types.h>
 
 #include "inbox.h"
 

@@ -2,11 +2,9 @@
  * fold otherwise. */
 #include "db/upgrade.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/files.h"

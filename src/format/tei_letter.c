@@ -51,7 +51,7 @@ static bool read_own_person(struct corresp *corresp, struct letter *letter, stru
     const char *first = buffer_text(gathered_cell(&person, "first_name"));
     const char *last = buffer_text(gathered_cell(&person, "last_name"));
     strings_add(&letter->meant,
-                strcmp(id, own) || !(*first || *last)
+                strcmp(id, own) != 0 || !(*first || *last)
                     ? string_copy(id)
                     : string_format("%s (%s%s%s)", own, first, *first && *last ? " " : "", last));
     strings_add(&letter->own_ids, string_copy(own));

@@ -40,7 +40,8 @@ def write_workbook(path: Path, header: Row, rows: Iterable[Row]) -> Path:
         book.writestr("_rels/.rels", links(officeDocument="xl/workbook.xml"))
         book.writestr("xl/_rels/workbook.xml.rels", links(worksheet="sheet.xml", sharedStrings="strings.xml"))
         book.writestr("xl/workbook.xml",
-                      f'<workbook xmlns:r="{kinds}"><sheets><sheet name="Briefe" r:id="worksheet"/></sheets></workbook>')
+                      f'<workbook xmlns:r="{kinds}">'
+                      '<sheets><sheet name="Briefe" r:id="worksheet"/></sheets></workbook>')
         book.writestr("xl/sheet.xml", f"<worksheet><sheetData>{body}</sheetData></worksheet>")
         book.writestr("xl/strings.xml", "<sst>" + "".join(f"<si><t>{text}</t></si>" for text in strings) + "</sst>")
     return path
