@@ -51,12 +51,12 @@ START_TEST(the_inbox_names_its_reports_after_the_zip)
     put_damaged("archive/inbox/z.zip");
     pid_t daemon = WATCH();
     UNTIL_FILES("inbox", "");
+    UNTIL_ROWS("select count(*) from accession.receipts", "0");
     stop(daemon);
     EXPECT_SCANS("A|A.pdf;C|C.pdf");
     EXPECT(files_in("archive/done"), "box-1.report.html box-2.report.html box.zip");
     EXPECT(files_in("archive/failed"), "box-1.rejected.csv mixed-3.report.html mixed-4.report.html "
                                        "mixed.zip z.zip z.zip.report.html");
-    EXPECT_ROWS("select count(*) from accession.receipts", "0");
 }
 
 START_TEST(a_kill_between_two_entries_applies_each_once)
