@@ -51,6 +51,20 @@ function show() {
   }
 }
 
+/** Works ahead in the pauses between events, so that the first search is as quick as the next: folds the
+ * letters, then searches once unseen, since the browser compiles only what it has run.
+ * @type {(from: number) => void} */
+function prepareSearch(from) {
+  if (from === letters.length) {
+    lettersView({ q: "e" });
+    document.body.classList.add("prepared");
+    return;
+  }
+  const until = performance.now() + 20;
+  while (from < letters.length && performance.now() < until) foldedLetter(letters[from++]);
+  setTimeout(prepareSearch, 0, from);
+}
+
 /** Called by texts.js.
  * @param {{blocks: BlockRow[]}} texts */
 function receiveTexts({ blocks }) {

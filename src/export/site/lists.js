@@ -25,10 +25,10 @@ function lettersView(filters) {
   const branch = tag ? branchOf(tag) : new Set();
   const years = (filters.year || "").split("-").map(Number);
   const [from, to] = [years[0], years[years.length - 1]];
-  const inAnyYear = letters.filter(letter =>
-    chosen.every(person => person && (letter.senders.includes(person.index) || letter.receivers.includes(person.index)))
-    && (!filters.tag || letter.tags.some(index => branch.has(index)))
-    && (!terms.length || matches(foldedLetter(letter), terms)));
+  let inAnyYear = letters;
+  for (const person of chosen) inAnyYear = inAnyYear.filter(letter => person && letter.parties.includes(person.index));
+  if (filters.tag) inAnyYear = inAnyYear.filter(letter => letter.tags.some(index => branch.has(index)));
+  if (terms.length) inAnyYear = inAnyYear.filter(letter => matches(foldedLetter(letter), terms));
   const found = filters.year ? inAnyYear.filter(({ year }) => year !== null && year >= from && year <= to) : inAnyYear;
 
   /** @type {(name: string, label: string) => Child} */
@@ -36,7 +36,7 @@ function lettersView(filters) {
     href: address({ ...filters, [name]: "" }), "aria-label": _("Remove the filter %s", label),
   }, label, " ×");
   const named = terms.length ? persons.filter(person => matches(foldedPerson(person), terms)) : [];
-  const others = mostFrequent(found, persons, partiesOf).filter(([person]) => !chosen.includes(person));
+  const others = mostFrequent(found, persons, letter => letter.parties).filter(([person]) => !chosen.includes(person));
   const title = tag ? tag.name : _("Letters");
   return {
     title: filters.q || title,

@@ -17,13 +17,16 @@ function readTag([key, name = "", parent = -1], index) {
   return { index, key, name, parent, children: /** @type {number[]} */ ([]), folded: "" };
 }
 
-/** @param {LetterRow} row @param {number} index */
+/** A letter's `parties` are whoever wrote or got it, once each.
+ * @param {LetterRow} row @param {number} index */
 function readLetter(row, index) {
+  const [senders, receivers] = [row[15], row[16] || []];
   return {
     index, key: row[0], mark: row[1] ? row[0] : "", title: row[2], senderText: row[3], receiverText: row[4],
     dateText: row[5], start: row[6], end: row[7], precision: row[8], year: row[9], place: row[10], summary: row[11],
-    box: row[12], folder: row[13], extra: row[14], senders: row[15], receivers: row[16] || [], tags: row[17] || [],
-    scans: row[18] || [], blocks: /** @type {BlockRow[] | null} */ (null), folded: "",
+    box: row[12], folder: row[13], extra: row[14], senders, receivers, tags: row[17] || [], scans: row[18] || [],
+    parties: senders.concat(receivers.filter(person => !senders.includes(person))),
+    blocks: /** @type {BlockRow[] | null} */ (null), folded: "",
   };
 }
 
@@ -43,12 +46,8 @@ for (const tag of tags) {
   if (tag.parent >= 0) tags[tag.parent].children.push(tag.index);
 }
 
-/** Whoever wrote or got it, once each.
- * @type {(letter: Letter) => number[]} */
-const partiesOf = letter => letter.senders.concat(letter.receivers.filter(index => !letter.senders.includes(index)));
-
 for (const letter of letters) {
-  for (const index of partiesOf(letter)) persons[index].letters++;
+  for (const index of letter.parties) persons[index].letters++;
 }
 
 /** By the relation and the key of a record.

@@ -17,8 +17,10 @@ const questionNotes = (relation, key) =>
 /** The first and the last year of letters that are in order; null if none is dated.
  * @type {(found: Letter[]) => [number, number] | null} */
 function spanOf(found) {
-  const years = found.map(letter => letter.year).filter(year => year !== null);
-  return years.length ? [Number(years[0]), Number(years[years.length - 1])] : null;
+  let [first, last] = [0, found.length - 1];
+  while (first <= last && found[first].year === null) first++;
+  while (first < last && found[last].year === null) last--;
+  return first <= last ? [Number(found[first].year), Number(found[last].year)] : null;
 }
 
 /** Counts letters into at most `most` bars, of one year or a round number of them.

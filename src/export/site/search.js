@@ -13,14 +13,20 @@ function fold(text) {
   return lower.normalize("NFKD").replace(/[\u0300-\u036f\u00ad]/g, "").replace(/[ßæœøłđıς’]/g, c => plainForms[c]);
 }
 
-/** The words and quoted phrases of a search, each with the forms that satisfy it: "mueller" also finds Müller.
+/** The words and quoted phrases of a search, each with the one or two forms that satisfy it: "mueller" also finds Müller.
  * @type {(query: string) => string[][]} */
 const termsOf = query => (fold(query).match(/["„“][^"“”]+["“”]?|[^\s,"„“”]+/g) || [])
   .map(term => term.replace(/["„“”]/g, ""))
   .map(term => [...new Set([term, term.length > 3 ? term.replace(/([aou])e/g, "$1") : term])]);
 
-/** @type {(folded: string, terms: string[][]) => boolean} */
-const matches = (folded, terms) => terms.every(forms => forms.some(form => folded.includes(form)));
+/** Runs for each letter at each key stroke, so it allocates nothing.
+ * @type {(folded: string, terms: string[][]) => boolean} */
+function matches(folded, terms) {
+  for (let n = 0; n < terms.length; n++) {
+    if (!folded.includes(terms[n][0]) && !(terms[n][1] && folded.includes(terms[n][1]))) return false;
+  }
+  return true;
+}
 
 /** @type {(person: Person) => string} */
 function foldedPerson(person) {
@@ -39,19 +45,10 @@ function foldedLetter(letter) {
   letter.folded = letter.folded || [
     fold([letter.mark, letter.title, letter.senderText, letter.receiverText, letter.dateText, letter.start, letter.place,
       letter.summary, ...Object.values(letter.extra || {}), transcriptionOf(letter)].join("\n")),
-    ...partiesOf(letter).map(index => foldedPerson(persons[index])),
+    ...letter.parties.map(index => foldedPerson(persons[index])),
     ...letter.tags.map(index => foldedTag(tags[index])),
   ].join("\n");
   return letter.folded;
-}
-
-/** Folds the letters in the pauses between events, so that the first search is as quick as the next.
- * @type {(from: number) => void} */
-function prepareSearch(from) {
-  const until = performance.now() + 20;
-  while (from < letters.length && performance.now() < until) foldedLetter(letters[from++]);
-  document.body.classList.toggle("prepared", from === letters.length);
-  if (from < letters.length) setTimeout(prepareSearch, 0, from);
 }
 
 /** Where the terms stand in a text, as pairs of offsets that do not overlap.
