@@ -738,7 +738,8 @@ create type accession.loose_rows as (
     collection text collate "C",
     holder uuid,
     roams boolean,
-    first_key text
+    first_key text,
+    is_local boolean
 );
 
 create type accession.named_fields as (
@@ -1555,7 +1556,7 @@ procedure accession.find_edits(of_relation text);
 procedure accession.find_exported_records(of_relation text);
 procedure accession.find_first_uses();
 procedure accession.find_fitting_pairs(of_relation text, is_part boolean);
-procedure accession.find_loose_rows(of_relation text, has_lists boolean);
+procedure accession.find_loose_rows(of_relation text, has_lists boolean, has_local_keys boolean);
 procedure accession.find_named_fields(ids uuid[]);
 procedure accession.find_orphans();
 procedure accession.find_repeats(name text);
@@ -1579,7 +1580,7 @@ function accession.further_facts() returns TABLE(row_no integer, id uuid, name t
 function accession.further_scans_of(document_id uuid, first_hash text) returns text;
 procedure accession.gather_person_blocks();
 procedure accession.gather_records(of_relation text, collections text[]);
-function accession.gist(fields jsonb) returns text;
+function accession.gist(record jsonb) returns text;
 procedure accession.give_own_documents(block text);
 procedure accession.guess_stamps(of_relation text);
 procedure accession.hand_over_bases(of_relation text);

@@ -281,6 +281,23 @@ START_TEST(another_registers_person_is_asked_about)
     EXPECT(questions(), "");
 }
 
+START_TEST(a_row_under_a_deleted_records_key_is_still_asked_about)
+{
+    const char *theirs = "id,Vorname,Nachname,Notiz\nI1,Theo,Sand,\n";
+    load_as("Ost.csv", REGISTER "I1,Ulla,Ost\nI2,Jan,Moor\n");
+    if (_i)
+        load_as("Sand.csv", theirs);
+    RUN(0, "person", "delete", "I1");
+    if (!_i)
+        load_as("Sand.csv", theirs);
+    EXPECT(questions(), "different_record");
+    EXPECT_IN(RUN(0, "review").out, "The row \"Theo Sand\" has the key of another person");
+    answer_all("different_record", "add");
+    EXPECT(load_as("Sand.csv", theirs), "1 unchanged");
+    EXPECT_ROWS(PERSONS, "I2|Jan|Moor;I1~2|Theo|Sand");
+    EXPECT(questions(), "");
+}
+
 START_TEST(a_renumbered_register_keeps_its_persons_and_merges)
 {
     load_as("Leute.csv", REGISTER "1,Ulla,Ost\n2,Ursula,Ost\n3,Jan,Moor\n");
@@ -379,5 +396,6 @@ void add_tests(Suite *suite)
               a_rejected_row_is_not_missing_and_a_question_is_never_doubled);
     tcase_add_loop_test(tcase, a_missing_row_that_comes_back_edited_is_offered_as_a_twin, 0, 2);
     tcase_add_loop_test(tcase, a_renamed_list_is_the_list, 0, 2);
+    tcase_add_loop_test(tcase, a_row_under_a_deleted_records_key_is_still_asked_about, 0, 2);
     tcase_add_loop_test(tcase, somebody_else_under_a_number_is_asked_about, 0, 3);
 }

@@ -2,6 +2,7 @@
 #include <sys/types.h>
 
 #include "inbox.h"
+#include "letters.h"
 
 #define LETTER source_path("tests/formats/letter.xml")
 #define REGISTER source_path("tests/formats/register.xml")
@@ -79,6 +80,54 @@ START_TEST(a_letters_own_ids_hold_only_within_it)
                 "a (Ida Lang);a (Udo Berg)");
 }
 
+#define SENT(name, day) "<persName ref='#p1'>" name "</persName><date when='" day "'/>"
+#define TEXTS                                                                                      \
+    "select source_ref, date_start, text from documents d join transcription_blocks b on "         \
+    "b.document_id = d.id order by 1, position"
+
+START_TEST(another_editions_letter_under_a_key_is_asked_about)
+{
+    const char *ours = letter(SENT("Ida Lang", "1921-03-04"), "<p>Taufe</p>", "");
+    const char *theirs = letter(SENT("Udo Lang", "1850-05-06"), "<p>Hafen</p><p>Sturm</p>", "");
+    load_as("1.xml", ours);
+    const char *before = snapshot();
+    load_as("1.xml", theirs);
+    EXPECT_SAME(snapshot(), before);
+    EXPECT(questions(), "different_record");
+    EXPECT_IN(RUN(0, "review").out, "\"from Udo Lang, 1850-05-06\"");
+
+    answer_all("different_record", _i ? "take" : "add");
+    const char *answers = last_import();
+    EXPECT_ROWS(TEXTS, _i ? "1|1850-05-06|Hafen;1|1850-05-06|Sturm"
+                          : "1|1921-03-04|Taufe;1~2|1850-05-06|Hafen;1~2|1850-05-06|Sturm");
+    EXPECT(load_as("1.xml", theirs), "1 unchanged");
+    RUN(0, "undo", answers);
+    EXPECT_SAME(snapshot(), before);
+}
+
+START_TEST(two_editions_with_one_key_are_corrected_apart)
+{
+    const char *ours = letter(SENT("Ida Lang", "1921-03-04"), "<p>Taufe</p>", "");
+    const char *theirs = letter(SENT("Udo Lang", "1850-05-06"), "<p>Hafen</p>", "");
+    load_as("1.xml", ours);
+    load_as("1.xml", theirs);
+    answer_all("different_record", "add");
+    EXPECT(load_as("1.xml", replaced(theirs, "Hafen", "Hafer")), "1 updated");
+    EXPECT(load_as("1.xml", replaced(ours, "1921", "1922")), "1 updated");
+    EXPECT_ROWS(TEXTS, "1|1922-03-04|Taufe;1~2|1850-05-06|Hafer");
+    EXPECT(questions(), "");
+}
+
+START_TEST(a_letter_completes_the_catalogues_row)
+{
+    load_as("list.csv",
+            "index,sender,date,place,title\nA,I. Lang,4.3.1921,Bonn a. Rh.,Zur Taufe\n");
+    EXPECT(load_as("A.xml", letter(SENT("Ida Lang", "1921-03-04") "<placeName>Bonn</placeName>",
+                                   "<p>Taufe</p>", "")),
+           "1 updated");
+    EXPECT_ROWS(TEXTS, "A|1921-03-04|Taufe");
+}
+
 static void put_edition(const char *folder)
 {
     for (int n = 1; n <= 3; n++)
@@ -127,9 +176,11 @@ void add_tests(Suite *suite)
     TCase *tcase = database_case(suite);
     ADD_TESTS(tcase, a_letter_is_a_document_in_the_authors_words,
               a_new_version_keeps_hand_edits_and_empties_what_it_dropped,
-              a_letters_own_ids_hold_only_within_it,
+              a_letters_own_ids_hold_only_within_it, two_editions_with_one_key_are_corrected_apart,
+              a_letter_completes_the_catalogues_row,
               an_edition_is_one_import_and_a_broken_letter_fails_alone,
               the_inbox_files_an_edition_with_one_report,
               a_corpus_has_a_letter_for_each_text_and_other_tei_is_refused);
     tcase_add_loop_test(tcase, a_register_and_its_letters_meet_in_any_order, 0, 2);
+    tcase_add_loop_test(tcase, another_editions_letter_under_a_key_is_asked_about, 0, 2);
 }

@@ -127,9 +127,10 @@ create type accession.unchanged_rows as (row_no integer, id uuid, collection tex
 
 -- The staged rows whose keys do not settle which records they are, and the records that they may be.
 -- The "holder" was last imported under the row's key. A row that "roams" may be any of a list's records.
+-- A key "is_local" if it holds only within an edition.
 create type accession.loose_rows as (
     row_no integer, key text collate "C", fingerprint uuid, collection text collate "C", holder uuid, roams boolean,
-    first_key text
+    first_key text, is_local boolean
 );
 create type accession.stored_rows as (
     id uuid, step integer, key text collate "C", fingerprint uuid, collection text collate "C",

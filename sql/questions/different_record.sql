@@ -41,7 +41,7 @@ begin
                                         accession.label('@relation', record_id))
             from held where action is not null)
         insert into new_questions (kind, relation, record_id, field, topic, found, line, detail)
-        select 'different_record', '@relation', record_id, 'id', fingerprint, accession.gist(cells), line,
+        select 'different_record', '@relation', record_id, 'record', fingerprint, accession.gist(cells), line,
                jsonb_build_object('row', cells, 'is_other', is_other, 'list', $1, 'words', (
                    select jsonb_agg(w)
                    from (select distinct jsonb_array_elements_text(coalesce(cells -> 'senders', '[]')
@@ -66,14 +66,21 @@ begin
     call accession.warn(said);
 end $$;
 
+-- A record that was deleted or merged keeps its key, so the row still waits. One that was undone does not.
 create function accession.different_record_holds(q accession.questions, stored jsonb) returns boolean
-language sql immutable as $$
-    select true
+language sql stable as $$
+    select stored is not null or accession.former_id(q.relation, q.record_id::text) is not null
 $$;
 
 create function accession.different_record_wording(q accession.questions) returns accession.wording
 language sql stable as $$
-    select accession.worded(
+    select case when stored is null then accession.worded(
+        format(accession._('The row "%s" has the key of another %s, which was deleted or merged. Nothing was changed.'),
+               q.found, accession.noun(q.relation)),
+        format(accession._('Answer "add" to store the row as a new %s, or "keep" to leave it out.'),
+               accession.noun(q.relation)),
+        '{add, keep}', in_file => q.found)
+    else accession.worded(
         format(case when (q.detail -> 'is_other')::boolean
                     then accession._('The row with its key says "%s", but the %s is "%s". Nothing was changed.')
                     else accession._('The row "%s" may or may not be the %s "%s". Nothing was changed.') end,
@@ -82,7 +89,7 @@ language sql stable as $$
                            'it out.'),
                accession.noun(q.relation)),
         '{add, take, keep}', in_database => ours, in_file => q.found,
-        at_stake => (stored - accession.scan_columns() - '{sender_id, metadata_complete}'::text[])::text)
+        at_stake => (stored - accession.scan_columns() - '{sender_id, metadata_complete}'::text[])::text) end
     from accession.record(q.relation, q.record_id) stored, accession.gist(stored) ours
 $$;
 

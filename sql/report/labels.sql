@@ -112,7 +112,7 @@ language sql stable as $$
 $$;
 
 -- What a whole record says, in a few words.
-create function accession.gist(fields jsonb) returns text
+create function accession.gist(record jsonb) returns text
 language sql stable as $$
     select left(concat_ws(', ',
         accession.full_name(fields ->> 'first_name', fields ->> 'last_name'),
@@ -122,6 +122,7 @@ language sql stable as $$
                              coalesce(fields ->> 'sender_text', accession.label('persons', (fields ->> 'sender_id')::uuid))),
         accession.after_word(accession._('to %s'), fields ->> 'receiver_text'), fields ->> 'date_text', fields ->> 'place',
         fields ->> 'summary', fields ->> 'text', fields ->> 'note'), 160)
+    from (select jsonb_object_agg(key, value) from jsonb_each_text(record) where value <> '') filled (fields)
 $$;
 
 -- A person with what tells namesakes apart: "Ida Lang (1890-1961) [ida]".

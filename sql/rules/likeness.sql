@@ -13,6 +13,7 @@ create view accession.facts (name, fact, weight, role) as values
     ('summary',              'summary',       2, null),
     ('title',                'title',         2, null),
     ('transcription',        'transcription', 2, null),
+    ('paragraphs',           'paragraphs',    2, 'lead'),
 
     ('first_name',           'first_name',    2, 'lead'),
     ('last_name',            'last_name',     1, 'second'),
@@ -108,7 +109,7 @@ begin
 end $$;
 
 -- What the "compared_rows" say beyond their columns' text: the ids of persons, each part of a name,
--- and a stored letter's transcription.
+-- a stored letter's transcription, and each paragraph of a TEI letter.
 create function accession.further_facts() returns table (row_no integer, id uuid, name text, value text)
 language sql stable as $$
     with entry as (
@@ -132,6 +133,16 @@ language sql stable as $$
     from compared_rows c, lateral (select text from accession.base_transcription_blocks
                                    where key = accession.block_key(c.id, 1) and is_current offset 0) b
     where c.id is not null and exists (select from compared_rows where fields ? 'transcription')
+    union all
+    select row_no, null, 'paragraphs', md5(paragraph ->> 0)
+    from compared_rows, jsonb_array_elements((fields ->> 'tei_blocks')::jsonb) paragraph
+    union all
+    select null, c.id, 'paragraphs', md5(b.text)
+    from compared_rows c,
+         lateral (select position from transcription_blocks where document_id = c.id offset 0) t,
+         lateral (select text from accession.base_transcription_blocks
+                  where key = accession.block_key(c.id, t.position) and is_current offset 0) b
+    where b.text <> '' and exists (select from compared_rows where fields ? 'tei_blocks')
 $$;
 
 -- Turns the "candidate_pairs" into "weighed_pairs". Two facts agree if they have a spelling in common.

@@ -149,6 +149,9 @@ begin
                        + (l.key = p.key and not have_rows_moved)::integer
     from weighed_pairs join loose_rows l using (row_no) join stored_rows p using (id)
     where case
+        when l.key = p.key and l.is_local then
+            -- Two editions both call their first writer "p1", so an agreeing sender says little.
+            not is_other and not (lead_differs and differ > greatest(agree, 2))
         when l.key = p.key and l.collection is null then
             of_relation = 'documents' or not is_other or (not are_most_others and accession.is_from_this_list(p.step))
         when l.key = p.key and not accession.is_content_key(l.key) then

@@ -1,7 +1,7 @@
 -- Knowing a list and its rows by what they say: the step before the merge, for catalogues and registers.
 --
--- A file's name and a running number are weak evidence, and so is a key that is repeated or that a
--- spreadsheet has respelt. Rows that have such keys and have changed are "loose". This step
+-- A file's name and a running number are weak evidence. So is a key that is repeated, that a spreadsheet
+-- has respelt, or that another edition may have too. Rows that have such keys and have changed are "loose". This step
 --   1. finds which stored list the file is (lists.sql),
 --   2. pairs the loose rows with the records that no other row is (pairing.sql, likeness.sql), and
 --   3. gives each pair one key, or takes the row out and asks (rekeying.sql).
@@ -14,25 +14,25 @@ language sql immutable as $$
 $$;
 
 -- Fills "loose_rows". A key such as Q-1~2 that the file itself spells out means what it says.
-create procedure accession.find_loose_rows(of_relation text, has_lists boolean)
+create procedure accession.find_loose_rows(of_relation text, has_lists boolean, has_local_keys boolean)
 language plpgsql as $$
 begin
     call accession.open_work_tables('loose_rows');
     execute accession.expand(format($sql$
         insert into loose_rows
-        select s.row_no, s.key, s.fingerprint, s.collection, b.id, roams, s.first_key
+        select s.row_no, s.key, s.fingerprint, s.collection, b.id, roams, s.first_key, $2
         from @staged s
         left join @bases b on b.key = s.key and b.is_current and b.fingerprint is not null
         cross join lateral (select s.collection is not null or ($1 and b.id is null and s.first_key is null)) kind (roams)
         where s.collection is not null
            or (s.action is null and s.key_is_id is not true and (s.first_key is not null or s.key !~ '~[0-9]+$')
-               and (roams or accession.is_odd_key(s.key) or %s
+               and (roams or accession.is_odd_key(s.key) or ($2 and b.id is not null) or %s
                     or s.key in (select first_key from @staged)
                     or s.key in (select accession.key_family(key) from @bases where is_current and accession.is_odd_key(key))))
     $sql$, case of_relation
         when 'persons' then '(s.first_name, s.last_name) is distinct from (b.first_name, b.last_name) and b.id is not null
                              and (s.first_name = b.first_name or s.last_name = b.last_name) is not true'
-        else 'false' end), of_relation) using has_lists;
+        else 'false' end), of_relation) using has_lists, has_local_keys;
     analyze loose_rows;
 end $$;
 
@@ -72,6 +72,7 @@ declare
     has_bases boolean;
     has_lists boolean;
     has_odd_keys boolean;
+    has_local_keys boolean := coalesce('tei_blocks' = any (options.fields), false);
     is_needed boolean;
 begin
     execute accession.expand($sql$
@@ -83,7 +84,7 @@ begin
         return true;
     end if;
 
-    is_needed := has_lists or has_odd_keys or of_relation = 'persons';
+    is_needed := has_lists or has_odd_keys or has_local_keys or of_relation = 'persons';
     if not is_needed then
         execute accession.expand(
             'select exists (select from @staged where collection is not null or accession.is_odd_key(key))', of_relation)
@@ -96,6 +97,6 @@ begin
 
     call accession.open_work_tables('unchanged_rows');
     call accession.skip_unchanged(of_relation, are_wanted => true);
-    call accession.find_loose_rows(of_relation, has_lists);
+    call accession.find_loose_rows(of_relation, has_lists, has_local_keys);
     return accession.recognise_loose_rows(of_relation, block, options, has_lists);
 end $$;

@@ -39,7 +39,7 @@ end $$;
 create procedure accession.store_for_answers(of_relation text, options accession.import_options)
 language plpgsql as $$
 begin
-    options.fields := '{transcription}';
+    options.fields := '{transcription, tei_blocks}';
     update survey set date_doubts = 1;
     execute format('call accession.%I($1, $2)', 'store_' || of_relation) using options, accession.id_block();
 end $$;

@@ -77,7 +77,8 @@ begin
     call accession.open_work_tables('staged_transcription_blocks');
     if 'tei_blocks' = any (fields) then
         call accession.stage_paragraphs(block);
-    else
+    end if;
+    if 'transcription' = any (fields) then
         call accession.stage_first_blocks(block);
     end if;
     analyze staged_transcription_blocks (row_no, key, id);
