@@ -20,7 +20,7 @@ returns table (row_no integer, list text, slot integer, at_position bigint, word
 language sql stable as $$
     select s.row_no, e.*
     from staged_documents s, accession.entries(s.row_no, s.senders, s.receivers, s.tags) e
-    where s.is_deleted is not true
+    where s.is_deleted is not true and coalesce(s.senders, s.receivers, s.tags) is not null
 $$;
 
 -- Puts the words of "replaced_entries" into the staged lists.
