@@ -1,7 +1,6 @@
 """A throwaway server, and archives on it that a role without privileges owns."""
 import itertools
 import json
-import os
 import subprocess
 import time
 from collections.abc import Callable
@@ -56,14 +55,14 @@ class Archive:
     def run(self, *words: str | Path, **expected: int) -> float:
         """The seconds that a command takes, which must report the expected counts."""
         psql(self.admin, "checkpoint")
+        # A child of this script would start out with the script's own peak, which GNU time's does not.
+        peak = self.rig.folder / "peak"
         start = time.monotonic()
-        with subprocess.Popen([*self.command, *words], stdout=subprocess.PIPE) as child:
-            assert child.stdout
-            results = [json.loads(line) for line in child.stdout]
-            _, status, usage = os.wait4(child.pid, 0)
+        output = subprocess.check_output(["time", "-f", "%M", "-o", peak, *self.command, *words])
         seconds = time.monotonic() - start
-        assert status == 0 and all(sum(r[key] for r in results) == n for key, n in expected.items()), results
-        self.peak_mib = max(self.peak_mib, usage.ru_maxrss / 1024)
+        results = [json.loads(line) for line in output.splitlines()]
+        assert all(sum(r[key] for r in results) == n for key, n in expected.items()), results
+        self.peak_mib = max(self.peak_mib, int(peak.read_text()) / 1024)
         return seconds
 
     def time_sql(self, *commands: str) -> float:
