@@ -242,7 +242,9 @@ START_TEST(a_bulk_first_load_leaves_the_schema_as_it_was)
     static const char schema[] =
         "select md5(string_agg(part, ';' order by part)) from (select indexdef from pg_indexes "
         "where schemaname !~ '^pg_' "
+        "union all select relname || reloptions::text from pg_class where reloptions is not null "
         "union all select conname || pg_get_constraintdef(oid) from pg_constraint) parts (part)";
+    execute("alter table document_tags set (parallel_workers = 3)");
     const char *before = ask(schema);
     const char *keys = ask("select 'documents_pkey'::regclass::oid");
     put("big.csv", ask("select 'index,receiver_names,tags' || string_agg(E'\\n' || n || ',Ida "

@@ -60,8 +60,13 @@ begin
         from pg_constraint
         where obj_description(oid, 'pg_constraint') is null
           and case contype when 'f' then conrelid = any (filled) or confrelid = any (filled)
-                           else conindid in (select indexrelid from plain_index) end)
-    select array_agg(removal order by rank), array_agg(restoration order by rank desc)
+                           else conindid in (select indexrelid from plain_index) end
+        union all
+        -- With as little memory as merge_in_bulk() gives it, an index gets a second process only if its table says so.
+        select rank, null, format('alter table %s %s', oid::regclass, change)
+        from pg_class, (values (3, 'set (parallel_workers = 1)'), (0, 'reset (parallel_workers)')) c (rank, change)
+        where oid = any (filled) and reloptions is null)
+    select array_remove(array_agg(removal order by rank), null), array_agg(restoration order by rank desc)
     into removals, restorations from set_aside;
 
     foreach statement in array removals loop
