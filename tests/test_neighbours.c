@@ -316,6 +316,13 @@ static const char *live_through_everything(void)
         NOTE(answer_all(answers[i][0], answers[i][1]));
     NOTE(COUNTS("person", "merge", "alt", "jung"));
 
+    static const char *const formats[] = {"letter.xml", "register.xml", "tree.ged", "aid.xml",
+                                          "list.xls"};
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        NOTE(COUNTS("import", source_path(TEXT("tests/formats/%s", formats[i]))));
+    const char *letter = slurp(source_path("tests/formats/letter.xml"));
+    NOTE(load_as("letter.xml", replaced(letter, "Lieber", "Bester")));
+
     static const char *const kinds[] = {"tags",      "persons",        "relationships",
                                         "documents", "transcriptions", "journeys"};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)

@@ -62,10 +62,10 @@ begin
                  where by_ref ->> (mention ->> 0) is not null), l.is_suspect
     from person, letter l
     cross join generate_series(1, greatest(jsonb_array_length(l.blocks), case when l.id is not null then (
-                   select max(t.position) from transcription_blocks t where t.document_id = l.id) end)) nth
+                   select max(t.position) from transcription_blocks t where t.document_id = l.id) end)) n (nth)
     cross join lateral (select l.blocks -> nth - 1) own (paragraph)
     left join lateral (select t.id from transcription_blocks t
-                       where l.id is not null and t.document_id = l.id and t.position = nth offset 0) stored on true
+                       where l.id is not null and t.document_id = l.id and t.position = n.nth offset 0) stored on true
     where paragraph is not null
        or exists (select from accession.base_transcription_blocks b where b.id = stored.id and b.is_current offset 0);
 end $$;
